@@ -1,0 +1,81 @@
+//! What can go wrong.
+
+use std::path::PathBuf;
+use std::{fmt, io};
+
+use crate::base::diagnostic::{Finding, Source};
+use crate::base::limits::Limit;
+use crate::load::Unreadable;
+use crate::render::diagnostics::line_and_column;
+
+/// Why a grammar could not be loaded, or a question not answered. A rejected input is no error.
+#[derive(Debug, thiserror::Error)]
+#[non_exhaustive]
+pub enum Error {
+    /// A file could not be read.
+    #[error("cannot read {}", path.display())]
+    #[non_exhaustive]
+    Io {
+        /// The grammar or its lexicon.
+        path: PathBuf,
+        /// The cause.
+        source: io::Error,
+    },
+    /// The grammar has these mistakes.
+    #[error("{}", .0.iter().map(Diagnostic::to_string).collect::<Vec<_>>().join("\n"))]
+    Invalid(Vec<Diagnostic>),
+    /// A limit was reached.
+    #[error(transparent)]
+    Limit(#[from] Limit),
+    /// The best trees were asked for, but a cycle with a weight above 1 makes every tree worse than
+    /// another.
+    #[error("no tree is the best: a cycle has a weight above 1")]
+    Unbounded,
+}
+
+impl From<Unreadable> for Error {
+    fn from(Unreadable { path, source }: Unreadable) -> Self {
+        Self::Io { path, source }
+    }
+}
+
+/// An error or a warning about a grammar. It prints as `file:line:column: message`.
+///
+/// ```
+/// use tarec::{Error, Grammar, Notation};
+///
+/// let Err(Error::Invalid(mistakes)) = Grammar::from_text("S(a) -> ε\nS(X) -> A(X, Y)", Notation::Srcg)
+/// else { panic!("Y is never used") };
+/// assert_eq!((mistakes[0].line, mistakes[0].column), (Some(2), Some(14)));
+/// ```
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Diagnostic {
+    /// The file's name.
+    pub file: String,
+    /// From 1, unless it is about the file as a whole.
+    pub line: Option<usize>,
+    /// In characters, from 1.
+    pub column: Option<usize>,
+    /// What is wrong. The wording may change between releases.
+    pub message: String,
+    /// How to put it right.
+    pub hint: Option<String>,
+}
+
+impl Diagnostic {
+    pub(crate) fn new(sources: &[Source], finding: &Finding) -> Self {
+        let (line, column) = finding.span.map(|span| line_and_column(sources, span)).unzip();
+        let file = sources[finding.span.map_or(0, |span| span.source.into())].name.clone();
+        Self { file, line, column, message: finding.message.clone(), hint: finding.hint.clone() }
+    }
+}
+
+impl fmt::Display for Diagnostic {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self.line.zip(self.column) {
+            Some((line, column)) => write!(f, "{}:{line}:{column}: {}", self.file, self.message),
+            None => write!(f, "{}: {}", self.file, self.message),
+        }
+    }
+}

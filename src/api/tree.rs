@@ -1,0 +1,81 @@
+//! Derived trees.
+
+use std::fmt;
+
+use crate::grammar::derived::{Content, Diagram, Vertex};
+use crate::render::brackets::brackets;
+
+/// A derived tree. It prints in brackets, with `index=token` leaves where branches can cross.
+///
+/// ```
+/// use tarec::{Grammar, Notation};
+///
+/// let grammar = Grammar::from_text("S(XbY) -> A(X,Y)\nA(a,c) -> ε", Notation::Srcg)?;
+/// let tree = grammar.parser().best_trees(&["a", "b", "c"], 1)?.remove(0);
+/// assert_eq!(tree.to_string(), "(S (A 0=a 2=c) 1=b)");
+///
+/// let a = tree.root().children().next().unwrap();
+/// assert_eq!(a.label(), "A");
+/// assert_eq!(a.children().map(|leaf| leaf.position()).collect::<Vec<_>>(), [Some(0), Some(2)]);
+/// # Ok::<(), tarec::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct Tree {
+    diagram: Diagram,
+    log_weight: f64,
+}
+
+impl Tree {
+    pub(super) fn new(diagram: Diagram, log_weight: f64) -> Self {
+        Self { diagram, log_weight }
+    }
+
+    /// The natural logarithm of the derivation's weight.
+    pub fn log_weight(&self) -> f64 {
+        self.log_weight
+    }
+
+    /// The node of the start symbol.
+    pub fn root(&self) -> Node<'_> {
+        Node { diagram: &self.diagram, vertex: Vertex(0) }
+    }
+}
+
+impl fmt::Display for Tree {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&brackets(&self.diagram))
+    }
+}
+
+/// A constituent or a token of a [`Tree`].
+#[derive(Clone, Copy, Debug)]
+pub struct Node<'t> {
+    diagram: &'t Diagram,
+    vertex: Vertex,
+}
+
+impl<'t> Node<'t> {
+    /// The nonterminal, or the token.
+    pub fn label(self) -> &'t str {
+        match &self.diagram.contents[self.vertex] {
+            Content::Label(text) | Content::Token(_, text) => text,
+            Content::Empty => "",
+        }
+    }
+
+    /// A token's position in the input, from 0.
+    pub fn position(self) -> Option<usize> {
+        match self.diagram.contents[self.vertex] {
+            Content::Token(position, _) => Some(position),
+            _ => None,
+        }
+    }
+
+    /// In the order in which they begin. ε is no child.
+    pub fn children(self) -> impl Iterator<Item = Node<'t>> {
+        let children = self.diagram.children[self.vertex].iter();
+        children
+            .filter(move |&&child| self.diagram.contents[child] != Content::Empty)
+            .map(move |&vertex| Node { vertex, ..self })
+    }
+}

@@ -1,0 +1,110 @@
+//! Errors and warnings about a grammar, with their places in its source.
+
+use super::limits::Limit;
+
+/// After this many errors a file is not a grammar with mistakes but something else.
+pub const MAX_ERRORS: usize = 100;
+
+/// The decoded text of one file.
+#[derive(Clone, Debug)]
+pub struct Source {
+    pub name: String,
+    pub text: String,
+}
+
+/// A range of bytes in one of a grammar's sources.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Span {
+    pub source: u8,
+    pub start: u32,
+    pub end: u32,
+}
+
+impl Span {
+    pub fn new(source: u8, range: std::ops::Range<usize>) -> Self {
+        Self { source, start: range.start as u32, end: range.end as u32 }
+    }
+
+    /// From the start of this span to the end of `last`.
+    pub fn to(self, last: Span) -> Self {
+        Self { end: last.end, ..self }
+    }
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Severity {
+    Warning,
+    Error,
+    Limit(Limit),
+}
+
+/// One error or warning.
+#[derive(Clone, Debug)]
+pub struct Finding {
+    pub severity: Severity,
+    pub message: String,
+    pub span: Option<Span>,
+    pub hint: Option<String>,
+    /// Other places that explain it.
+    pub related: Vec<(Span, String)>,
+}
+
+impl Finding {
+    pub fn hint(&mut self, hint: impl Into<String>) -> &mut Self {
+        self.hint = Some(hint.into());
+        self
+    }
+
+    pub fn related(&mut self, span: Span, label: impl Into<String>) -> &mut Self {
+        self.related.push((span, label.into()));
+        self
+    }
+}
+
+/// All that is wrong with a grammar.
+#[derive(Clone, Debug, Default)]
+pub struct Report {
+    pub findings: Vec<Finding>,
+    errors: usize,
+}
+
+impl Report {
+    pub fn error(&mut self, at: impl Into<Option<Span>>, text: impl Into<String>) -> &mut Finding {
+        self.add(Severity::Error, at.into(), text.into())
+    }
+
+    pub fn warn(&mut self, at: impl Into<Option<Span>>, text: impl Into<String>) -> &mut Finding {
+        self.add(Severity::Warning, at.into(), text.into())
+    }
+
+    pub fn limit(&mut self, at: impl Into<Option<Span>>, limit: Limit) -> &mut Finding {
+        let message = limit.to_string();
+        self.add(Severity::Limit(limit), at.into(), message)
+    }
+
+    fn add(&mut self, severity: Severity, span: Option<Span>, message: String) -> &mut Finding {
+        self.errors += usize::from(severity != Severity::Warning);
+        self.findings.push_mut(Finding { severity, message, span, hint: None, related: Vec::new() })
+    }
+
+    pub fn errors(&self) -> usize {
+        self.errors
+    }
+
+    /// Whether reading on would only bury the first errors.
+    pub fn is_full(&self) -> bool {
+        self.errors >= MAX_ERRORS
+    }
+
+    pub fn reached_limit(&self) -> Option<&Limit> {
+        self.findings.iter().find_map(|finding| match &finding.severity {
+            Severity::Limit(limit) => Some(limit),
+            _ => None,
+        })
+    }
+
+    /// Puts the findings in the order of the file.
+    pub fn sort(&mut self) {
+        self.findings.sort_by_key(|finding| (finding.span.is_none(), finding.span));
+    }
+}

@@ -1,0 +1,149 @@
+//! Every limit, and the meter that enforces those on memory and time.
+
+use std::time::{Duration, Instant};
+
+pub const MAX_FILE_BYTES: usize = 512 << 20;
+pub const MAX_NESTING: usize = 1_000;
+pub const MAX_ARITY: usize = 64;
+pub const MAX_TOKENS: usize = 10_000_000;
+/// How many clauses ordering a grammar, or spelling out its tree sets, may add.
+pub const MAX_ADDED_CLAUSES: usize = 200_000;
+/// Above this, a chart's 32-bit indices would run out.
+const MAX_USABLE_BYTES: u64 = 40 << 30;
+
+/// A limit that was reached.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum Limit {
+    /// The memory limit, in bytes.
+    #[error("the memory limit of {} was reached", size(*.0))]
+    Memory(usize),
+    /// The time limit for one input.
+    #[error("the time limit of {} s was reached", .0.as_secs_f64())]
+    Time(Duration),
+    /// An input has more than 10,000,000 tokens.
+    #[error("the input is over the limit of 10,000,000 tokens")]
+    Tokens,
+    /// A grammar file has more than 512 MiB, after decompression.
+    #[error("the file is over the size limit of 512 MiB (after decompression)")]
+    FileSize,
+    /// An elementary tree is nested more than 1,000 deep.
+    #[error("the tree is over the nesting limit of 1,000 levels")]
+    Nesting,
+    /// A predicate has more than 64 arguments.
+    #[error("the predicate is over the arity limit of 64 arguments")]
+    Arity,
+    /// The unordered clauses need too many ordered copies.
+    #[error(
+        "the unordered clauses reach so many argument orders that their ordered copies are over \
+         the limit of 200,000 added clauses"
+    )]
+    Orderings,
+    /// The tree sets can attach in too many ways.
+    #[error(
+        "the tree sets can attach in so many ways that spelling them out is over the limit of \
+         200,000 added clauses; mark the nodes that need no adjunction with _NA"
+    )]
+    Attachments,
+}
+
+fn size(bytes: usize) -> String {
+    let units = [(30, "GiB"), (20, "MiB"), (10, "KiB")];
+    let whole = |&(shift, _): &(u32, &str)| bytes >> shift > 0 && bytes % (1 << shift) == 0;
+    match units.into_iter().find(whole) {
+        Some((shift, unit)) => format!("{} {unit}", bytes >> shift),
+        None => format!("{bytes} bytes"),
+    }
+}
+
+/// The limits that a caller can set. The default is 4 GiB and no time limit.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Limits {
+    pub(crate) memory: usize,
+    pub(crate) timeout: Option<Duration>,
+}
+
+impl Default for Limits {
+    fn default() -> Self {
+        Self { memory: usize::try_from(4_u64 << 30).unwrap_or(usize::MAX), timeout: None }
+    }
+}
+
+impl Limits {
+    /// Sets the memory for the grammar, its automaton and one parse together.
+    #[must_use]
+    pub fn max_memory(self, bytes: usize) -> Self {
+        Self { memory: (bytes as u64).min(MAX_USABLE_BYTES) as usize, ..self }
+    }
+
+    /// Sets the time for one input.
+    #[must_use]
+    pub fn timeout(self, time: Duration) -> Self {
+        Self { timeout: Some(time), ..self }
+    }
+
+    /// A meter whose clock has not started: the time limit covers inputs, not the grammar.
+    pub(crate) fn meter(self) -> Meter {
+        Meter { limits: self, deadline: None, free: self.memory }
+    }
+}
+
+/// What is left of the limits for one piece of work.
+#[derive(Clone, Copy, Debug)]
+pub struct Meter {
+    limits: Limits,
+    deadline: Option<Instant>,
+    free: usize,
+}
+
+impl Meter {
+    /// Fails if the time is up, or if the caller's `bytes` do not fit.
+    pub fn check(&self, bytes: usize) -> Result<(), Limit> {
+        if bytes > self.free {
+            return Err(self.exhausted());
+        }
+        match self.deadline.zip(self.limits.timeout) {
+            Some((deadline, time)) if Instant::now() >= deadline => Err(Limit::Time(time)),
+            _ => Ok(()),
+        }
+    }
+
+    /// As [`Self::check`], but only on every 1024th `step`, since reading the clock is not free.
+    #[inline]
+    pub fn poll(&self, step: usize, bytes: usize) -> Result<(), Limit> {
+        if step % 1024 == 1023 { self.check(bytes) } else { Ok(()) }
+    }
+
+    /// The meter for what runs while `bytes` stay in use.
+    #[must_use]
+    pub fn holding(self, bytes: usize) -> Self {
+        Self { free: self.free.saturating_sub(bytes), ..self }
+    }
+
+    /// The meter for one of `jobs` that run side by side.
+    #[must_use]
+    pub fn shared_by(self, jobs: usize) -> Self {
+        Self { free: self.free / jobs, ..self }
+    }
+
+    /// The meter for work that is worth no more than `bytes`.
+    #[must_use]
+    pub fn at_most(self, bytes: usize) -> Self {
+        Self { free: self.free.min(bytes), ..self }
+    }
+
+    /// The meter with its clock started, of which `spent` has already gone.
+    #[must_use]
+    pub fn started(self, spent: Duration) -> Self {
+        let left = self.limits.timeout.map(|time| time.saturating_sub(spent));
+        Self { deadline: left.and_then(|left| Instant::now().checked_add(left)), ..self }
+    }
+
+    pub fn exhausted(&self) -> Limit {
+        Limit::Memory(self.limits.memory)
+    }
+
+    pub fn free(&self) -> usize {
+        self.free
+    }
+}

@@ -1,0 +1,123 @@
+//! Text conventions that reading and writing share.
+
+use std::borrow::Cow;
+
+use unicode_normalization::{IsNormalized, UnicodeNormalization, is_nfc_quick};
+use unicode_segmentation::UnicodeSegmentation;
+
+/// The raised and the lowered dot of TAG. They are Unicode noncharacters, so no user's text has
+/// them and each output format can draw them in its own way.
+pub const DOT_ABOVE: char = '\u{FDD0}';
+pub const DOT_BELOW: char = '\u{FDD1}';
+
+const SUBSCRIPTS: [char; 10] = ['₀', '₁', '₂', '₃', '₄', '₅', '₆', '₇', '₈', '₉'];
+const SUPERSCRIPTS: [char; 10] = ['⁰', '¹', '²', '³', '⁴', '⁵', '⁶', '⁷', '⁸', '⁹'];
+
+/// `text` with the dots of TAG as plain characters.
+pub fn plain(text: &str) -> Cow<'_, str> {
+    if text.contains([DOT_ABOVE, DOT_BELOW]) {
+        text.replace(DOT_ABOVE, "•").replace(DOT_BELOW, ".").into()
+    } else {
+        text.into()
+    }
+}
+
+pub fn subscript(number: usize) -> String {
+    number.to_string().bytes().map(|digit| SUBSCRIPTS[usize::from(digit - b'0')]).collect()
+}
+
+pub fn superscript(number: usize) -> String {
+    number.to_string().bytes().map(|digit| SUPERSCRIPTS[usize::from(digit - b'0')]).collect()
+}
+
+pub fn subscript_digit(c: char) -> Option<char> {
+    digit_among(&SUBSCRIPTS, c)
+}
+
+pub fn superscript_digit(c: char) -> Option<char> {
+    digit_among(&SUPERSCRIPTS, c)
+}
+
+fn digit_among(digits: &[char; 10], c: char) -> Option<char> {
+    char::from_digit(digits.iter().position(|&digit| digit == c)? as u32, 10)
+}
+
+/// The keyboard character that a word processor replaced by `c`.
+pub fn straighten(c: char) -> char {
+    match c {
+        '‘' | '’' | '′' | 'ʹ' => '\'',
+        '“' | '”' | '„' => '"',
+        _ => c,
+    }
+}
+
+pub fn is_epsilon(word: &str) -> bool {
+    matches!(word, "ε" | "ϵ" | "𝜀" | "𝜖" | "eps" | "epsilon")
+}
+
+/// What a reader takes for one character each: a letter with its accents, say.
+pub fn characters(text: &str) -> impl Iterator<Item = (usize, &str)> {
+    // Segmenting is slow, and ASCII, which long inputs mostly are, needs none.
+    let ascii = if text.is_ascii() { text.len() } else { 0 };
+    (0..ascii).map(|at| (at, &text[at..=at])).chain(text[ascii..].grapheme_indices(true))
+}
+
+pub fn is_one_character(text: &str) -> bool {
+    characters(text).take(2).count() == 1
+}
+
+/// Composes accents, makes every line end `\n` and every space but the tab ` `, and drops
+/// invisible marks, so that texts that look the same are the same.
+pub fn normalize(text: String) -> String {
+    if text.is_ascii() && !text.contains(['\r', '\x0B', '\x0C', '\x1A']) {
+        return text;
+    }
+    let tidy = |c: char| match c {
+        '\r' | '\x0B' | '\x0C' | '\u{85}' | '\u{2028}' | '\u{2029}' => Some('\n'),
+        '\x1A' | '\u{AD}' | '\u{200B}' | '\u{200E}' | '\u{200F}' | '\u{2060}' | '\u{FEFF}' => None,
+        DOT_ABOVE | DOT_BELOW => Some(char::REPLACEMENT_CHARACTER),
+        _ if !c.is_ascii() && c.is_whitespace() => Some(' '),
+        _ => Some(c),
+    };
+    let text = if text.contains("\r\n") { text.replace("\r\n", "\n") } else { text };
+    let changes = text.chars().any(|c| tidy(c) != Some(c));
+    let text = if changes { text.chars().filter_map(tidy).collect() } else { text };
+    if is_nfc_quick(text.chars()) == IsNormalized::Yes { text } else { text.nfc().collect() }
+}
+
+/// `text` in double quotes, as grammar files write a terminal.
+pub fn quoted(text: &str) -> String {
+    let mut out = String::from('"');
+    for c in text.chars() {
+        if c == '\\' || straighten(c) == '"' {
+            out.push('\\');
+        }
+        out.push(c);
+    }
+    out + "\""
+}
+
+/// `text`, cut short if it would swamp a message.
+pub fn shortened(text: &str) -> Cow<'_, str> {
+    match text.char_indices().nth(60) {
+        Some((cut, _)) => format!("{}…", &text[..cut]).into(),
+        None => text.into(),
+    }
+}
+
+/// "1 rule", "2 rules".
+pub fn counted(count: usize, noun: &str) -> String {
+    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+}
+
+/// The candidate that `word` is most likely a slip for.
+pub fn closest<'a>(word: &str, candidates: impl Iterator<Item = &'a str>) -> Option<&'a str> {
+    let (word, length) = (word.to_lowercase(), word.chars().count());
+    let allowed = if length < 3 { 0 } else { (length / 3).min(3) };
+    candidates
+        .filter(|candidate| length < 100 && candidate.chars().count().abs_diff(length) <= allowed)
+        .map(|candidate| (strsim::osa_distance(&word, &candidate.to_lowercase()), candidate))
+        .filter(|&(distance, _)| distance <= allowed)
+        .min()
+        .map(|(_, candidate)| candidate)
+}

@@ -1,0 +1,337 @@
+//! The context-free relaxation of an automaton, for one input.
+//!
+//! Each trigger is a symbol for the segments that it begins, and each state a symbol for the rest
+//! of its segment. A thread that suspends in state C pays C's *share*, and gets it back when it is
+//! resumed. Shares cancel out in a true derivation, so any shares give a lower bound.
+
+use std::ops::Range;
+
+use crate::automaton::{StateId, Trigger};
+use crate::base::graph::components;
+use crate::base::grouped::Grouped;
+use crate::base::id::{Id, append, ids};
+use crate::chart::lookahead::Deadlines;
+use crate::chart::tables::{Arc, Control, Tables};
+use crate::grammar::Terminal;
+
+ids! {
+    /// A symbol of the relaxation.
+    Node,
+    /// A state in which a thread suspends. Share 0 is always worth nothing.
+    Share,
+}
+
+/// The symbol for the empty string. The input's terminals come next.
+pub const EMPTY: Node = Node(0);
+
+/// A symbol with a cost on top, so that a state with one plain way on needs no symbol of its own.
+#[derive(Clone, Copy, Debug)]
+pub struct Value {
+    pub node: Node,
+    pub cost: f32,
+    pub pays: Share,
+}
+
+const UNREACHED: Value = Value { node: Node::NONE, cost: 0.0, pays: Share(0) };
+
+/// `→ left right`, or `→ left` where `right` is `EMPTY`.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Production {
+    pub left: Node,
+    pub right: Node,
+    /// With the shares.
+    pub cost: f32,
+    pub own_cost: f32,
+    pub pays: Share,
+    pub refunds: Share,
+}
+
+/// What the relaxations of one automaton have in common.
+pub struct Relaxable {
+    /// The SPUSHes by trigger, with the suspended state as their key.
+    resumptions: Grouped<Arc>,
+    /// For each state, the share that splits its thread's own cost evenly.
+    even_shares: Vec<f32>,
+}
+
+impl Relaxable {
+    /// `None` if a state can both suspend and go on: the pruner needs the cheapest item on a
+    /// closed line to be the first there.
+    pub fn new(tables: &Tables) -> Option<Self> {
+        let states = StateId::all(tables.shapes.len());
+        let mixed = |state: StateId| {
+            let shape = tables.shapes[state];
+            matches!(shape.control, Control::Suspends(_)) && (shape.can_end || swaps(tables, state))
+        };
+        if states.clone().any(mixed) {
+            return None;
+        }
+        let spushes = states.clone().flat_map(|state| {
+            tables
+                .spushes(state)
+                .iter()
+                .map(move |arc| (arc.key as usize, Arc { key: state.0, ..*arc }))
+        });
+        let resumptions = Grouped::new(tables.root.index() + 1, spushes);
+        let steps = states.clone().flat_map(|from| tables.steps(from).map(move |arc| (from, arc)));
+        let forward = steps.clone().map(|(from, arc)| (from.index(), (arc.to, arc.cost)));
+        let backward = steps.map(|(from, arc)| (arc.to.index(), (from, arc.cost)));
+        let starts = Trigger::all(tables.root.index()).flat_map(|trigger| tables.pushes(trigger));
+        let ends = states.filter(|&state| tables.shapes[state].can_end).map(|state| (state, 0.0));
+        let count = tables.shapes.len();
+        let paid = distances(&Grouped::new(count, forward), starts.map(|arc| (arc.to, arc.cost)));
+        let due = distances(&Grouped::new(count, backward), ends);
+        let even = |(due, paid): (&f32, f32)| Some((due - paid) / 2.0).filter(|s| s.is_finite());
+        let even_shares = due.iter().zip(paid).map(|pair| even(pair).unwrap_or(0.0)).collect();
+        Some(Self { resumptions, even_shares })
+    }
+}
+
+fn swaps(tables: &Tables, state: StateId) -> bool {
+    !(tables.moves(state).is_empty() && tables.scans(state).is_empty())
+}
+
+/// Dijkstra's algorithm, with negative costs taken as zero.
+fn distances(
+    steps: &Grouped<(StateId, f32)>,
+    sources: impl Iterator<Item = (StateId, f32)>,
+) -> Vec<f32> {
+    // The bits of floats that are not negative are ordered as the floats are.
+    let entry = |state: StateId, cost: f32| std::cmp::Reverse((cost.abs().to_bits(), state));
+    let mut agenda: std::collections::BinaryHeap<_> =
+        sources.map(|(state, cost)| entry(state, cost.max(0.0))).collect();
+    let mut found = vec![f32::INFINITY; steps.groups().len()];
+    while let Some(std::cmp::Reverse((bits, state))) = agenda.pop() {
+        if found[state].is_infinite() {
+            found[state] = f32::from_bits(bits);
+            let onward = steps.of(state.index()).iter();
+            agenda.extend(onward.map(|&(next, cost)| entry(next, found[state] + cost.max(0.0))));
+        }
+    }
+    found
+}
+
+/// One symbol's productions, as ranges of [`Relaxation::productions`].
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Definition {
+    pub node: Node,
+    pub start: u32,
+    /// Up to here: productions `→ left` where `left` is of the same group.
+    pub cyclic: u32,
+    /// Up to here: the other productions `→ left`.
+    pub unary: u32,
+    pub end: u32,
+}
+
+/// Symbols that may derive one another over the same stretch of input, or a run of symbols that
+/// depend only on those before them.
+#[derive(Clone, Debug)]
+pub struct Group {
+    pub definitions: Range<usize>,
+    pub is_cyclic: bool,
+}
+
+#[derive(Default)]
+pub struct Relaxation {
+    pub by_state: Vec<Value>,
+    pub by_trigger: Vec<Node>,
+    pub root: Node,
+    /// The symbol of each input token.
+    pub input: Vec<Node>,
+    pub nodes: usize,
+    pub productions: Vec<Production>,
+    /// In the order of their groups, which is bottom-up.
+    pub definitions: Vec<Definition>,
+    pub groups: Vec<Group>,
+    pub shares: Vec<f32>,
+}
+
+#[derive(Clone, Copy)]
+enum Origin {
+    Leaf,
+    State(StateId),
+    Trigger(Trigger),
+}
+
+struct Builder<'a> {
+    out: &'a mut Relaxation,
+    tables: &'a Tables,
+    common: &'a Relaxable,
+    deadlines: &'a Deadlines,
+    terminals: Vec<Terminal>,
+    origins: Vec<Origin>,
+    share_of: Vec<Share>,
+}
+
+impl Relaxation {
+    /// Keeps only what the input's words allow and thread ε leads to.
+    pub fn build(
+        &mut self,
+        tables: &Tables,
+        common: &Relaxable,
+        deadlines: &Deadlines,
+        input: &[Terminal],
+    ) {
+        let mut terminals = input.to_vec();
+        terminals.sort_unstable();
+        terminals.dedup();
+        self.by_state.clear();
+        self.by_state.resize(tables.shapes.len(), UNREACHED);
+        self.by_trigger.clear();
+        self.by_trigger.resize(tables.root.index() + 1, Node::NONE);
+        self.productions.clear();
+        self.shares = vec![0.0];
+        let origins = vec![Origin::Leaf; terminals.len() + 1];
+        let share_of = vec![Share(0); tables.shapes.len()];
+        let mut builder =
+            Builder { out: self, tables, common, deadlines, terminals, origins, share_of };
+        builder.out.input = input.iter().map(|&terminal| builder.terminal(terminal)).collect();
+        builder.out.root = builder.symbol(tables.root);
+        let (mut starts, mut nullable) = (vec![0], Vec::new());
+        while let Some(&origin) = builder.origins.get(nullable.len()) {
+            nullable.push(builder.define(origin) || nullable.is_empty());
+            starts.push(builder.out.productions.len() as u32);
+        }
+        self.nodes = nullable.len();
+        self.arrange(&starts, &nullable);
+        self.apply_shares();
+    }
+
+    /// Orders the symbols so that each comes after those that it can span alike.
+    fn arrange(&mut self, starts: &[u32], nullable: &[bool]) {
+        let range = |node: usize| starts[node] as usize..starts[node + 1] as usize;
+        let alike = |p: &Production| {
+            let sides = [(p.left, p.right), (p.right, p.left)].into_iter();
+            sides.filter(|&(_, other)| nullable[other]).map(|(side, _)| side.0)
+        };
+        let found = components(self.nodes, 0..self.nodes as u32, |node, out| {
+            out.extend(self.productions[range(node as usize)].iter().flat_map(alike));
+        });
+        self.definitions.clear();
+        self.groups.clear();
+        let mut inside = vec![false; self.nodes];
+        for members in found.groups().filter(|members| !range(members[0] as usize).is_empty()) {
+            members.iter().for_each(|&member| inside[member as usize] = true);
+            let (first, mut is_cyclic) = (self.definitions.len(), false);
+            for &member in members {
+                let productions = &mut self.productions[range(member as usize)];
+                is_cyclic |= productions.iter().flat_map(alike).any(|side| inside[side as usize]);
+                let class = |p: &Production| (p.right != EMPTY, !inside[p.left]);
+                productions.sort_by_key(class);
+                let start = starts[member as usize];
+                let up_to =
+                    |bound| start + productions.partition_point(|p| class(p) < bound) as u32;
+                let (cyclic, unary) = (up_to((false, true)), up_to((true, false)));
+                let end = start + productions.len() as u32;
+                self.definitions.push(Definition { node: Node(member), start, cyclic, unary, end });
+            }
+            members.iter().for_each(|&member| inside[member as usize] = false);
+            let definitions = first..self.definitions.len();
+            match self.groups.last_mut().filter(|last| !last.is_cyclic && !is_cyclic) {
+                Some(last) => last.definitions.end = definitions.end,
+                None => self.groups.push(Group { definitions, is_cyclic }),
+            }
+        }
+    }
+
+    pub fn apply_shares(&mut self) {
+        for production in &mut self.productions {
+            let shares = self.shares[production.pays] - self.shares[production.refunds];
+            production.cost = production.own_cost + shares;
+        }
+    }
+}
+
+impl Builder<'_> {
+    fn terminal(&self, terminal: Terminal) -> Node {
+        Node::new(1 + self.terminals.partition_point(|&other| other < terminal))
+    }
+
+    fn symbol(&mut self, trigger: Trigger) -> Node {
+        if self.out.by_trigger[trigger] == Node::NONE {
+            self.out.by_trigger[trigger] = append(&mut self.origins, Origin::Trigger(trigger));
+        }
+        self.out.by_trigger[trigger]
+    }
+
+    fn share(&mut self, state: StateId) -> Share {
+        if self.share_of[state] == Share(0) {
+            self.share_of[state] = append(&mut self.out.shares, self.common.even_shares[state]);
+        }
+        self.share_of[state]
+    }
+
+    /// The value of a state in which the segment can only end.
+    fn ending(&mut self, state: StateId) -> Option<Value> {
+        let shape = self.tables.shapes[state];
+        let pays = match shape.control {
+            Control::Suspends(_) => self.share(state),
+            Control::Keeps if shape.can_end && !swaps(self.tables, state) => Share(0),
+            _ => return None,
+        };
+        self.out.by_state[state] = Value { node: EMPTY, cost: 0.0, pays };
+        Some(self.out.by_state[state])
+    }
+
+    /// The value of a state whose only way on is one last call.
+    fn last_call(&mut self, state: StateId) -> Option<Value> {
+        let shape = self.tables.shapes[state];
+        let Control::Waits(_, trigger) = shape.control else { return None };
+        let mut steps = self.tables.steps(state);
+        let arc = steps.next().filter(|_| !shape.can_end && !swaps(self.tables, state))?;
+        let end = steps.next().is_none().then(|| self.ending(arc.to))??;
+        Some(Value { node: self.symbol(trigger), cost: arc.cost, pays: end.pays })
+    }
+
+    fn value(&mut self, state: StateId) -> Value {
+        if self.out.by_state[state].node == Node::NONE {
+            let plain = self.ending(state).or_else(|| self.last_call(state));
+            self.out.by_state[state] = plain.unwrap_or_else(|| Value {
+                node: append(&mut self.origins, Origin::State(state)),
+                ..UNREACHED
+            });
+        }
+        self.out.by_state[state]
+    }
+
+    /// Adds `→ first (the rest after arc)`.
+    fn produce(&mut self, first: Node, arc: &Arc, refunds: Share) {
+        if self.deadlines.allows(arc.to, 0) {
+            let Value { node, cost, pays } = self.value(arc.to);
+            let (left, right) = if first == EMPTY { (node, EMPTY) } else { (first, node) };
+            let own_cost = arc.cost + cost;
+            self.out.productions.push(Production { left, right, cost, own_cost, pays, refunds });
+        }
+    }
+
+    /// Adds the productions of one symbol, and tells whether it may be empty.
+    fn define(&mut self, origin: Origin) -> bool {
+        let tables = self.tables;
+        match origin {
+            Origin::Leaf => false,
+            Origin::Trigger(trigger) => {
+                tables.pushes(trigger).iter().for_each(|arc| self.produce(EMPTY, arc, Share(0)));
+                for arc in self.common.resumptions.of(trigger.index()) {
+                    let refunds = self.share(StateId(arc.key));
+                    self.produce(EMPTY, arc, refunds);
+                }
+                tables.nullable[tables.links.of_trigger(trigger)]
+            }
+            Origin::State(state) => {
+                let shape = tables.shapes[state];
+                self.out.productions.extend(shape.can_end.then(Production::default));
+                tables.moves(state).iter().for_each(|arc| self.produce(EMPTY, arc, Share(0)));
+                for arc in tables.scans(state) {
+                    if self.deadlines.has(tables, Terminal(arc.key)) {
+                        self.produce(self.terminal(Terminal(arc.key)), arc, Share(0));
+                    }
+                }
+                if let Control::Waits(_, trigger) = shape.control {
+                    let callee = self.symbol(trigger);
+                    tables.returns(state).for_each(|arc| self.produce(callee, arc, Share(0)));
+                }
+                shape.nullable
+            }
+        }
+    }
+}

@@ -1,0 +1,143 @@
+//! Two filters on items: the next token, and the words that are still to come.
+
+use super::links::{DIRECT, LATER, Link};
+use super::tables::Tables;
+use crate::automaton::{StateId, Trigger};
+use crate::base::id::Id;
+use crate::grammar::Terminal;
+
+/// The cache is dropped when it passes this size, which takes a very large lexicon.
+const CACHE_BYTES: usize = 32 << 20;
+
+#[derive(Clone)]
+struct Bits(Box<[u64]>);
+
+impl Bits {
+    fn new(len: usize) -> Self {
+        Self(vec![0; len.div_ceil(64)].into())
+    }
+
+    #[inline]
+    fn has(&self, index: usize) -> bool {
+        self.0[index / 64] >> (index % 64) & 1 != 0
+    }
+
+    /// Whether the bit was not set before.
+    #[inline]
+    fn set(&mut self, index: usize) -> bool {
+        let new = !self.has(index);
+        self.0[index / 64] |= 1 << (index % 64);
+        new
+    }
+}
+
+/// FIRST and FOLLOW for one token, over the nodes of the automaton.
+#[derive(Clone)]
+pub struct Lookahead {
+    first: Bits,
+    follow: Bits,
+}
+
+impl Lookahead {
+    /// `None` is the end of the input.
+    fn new(tables: &Tables, token: Option<Terminal>) -> Self {
+        let links = &tables.links;
+        let [mut first, mut follow] = [(); 2].map(|()| Bits::new(links.first_terminal as usize));
+        let mut starting: Vec<usize> =
+            token.and_then(Terminal::get).map(|t| links.of_terminal(t)).into_iter().collect();
+        let mut followed =
+            if token.is_none() { vec![links.of_trigger(tables.root)] } else { vec![] };
+        while let Some(node) = starting.pop() {
+            for &Link { head, via, to } in links.uses.of(node) {
+                let leads = match via {
+                    DIRECT => true,
+                    LATER => false,
+                    _ => via as usize == node || tables.nullable[via as usize],
+                };
+                if leads && first.set(head as usize) {
+                    starting.push(head as usize);
+                }
+                if to as usize == node && via < links.first_terminal && follow.set(via as usize) {
+                    followed.push(via as usize);
+                }
+            }
+        }
+        followed.iter().for_each(|&node| _ = follow.set(node));
+        while let Some(node) = followed.pop() {
+            let tails = tables.tails.of(node).iter().map(|&tail| tail as usize);
+            followed.extend(tails.filter(|&tail| follow.set(tail)));
+        }
+        Self { first, follow }
+    }
+
+    /// Whether the token can be the next that is scanned in the segment, from `state`.
+    #[inline]
+    pub fn can_start(&self, state: StateId) -> bool {
+        self.first.has(state.index())
+    }
+
+    /// Whether the token can come after a segment that `trigger` began.
+    #[inline]
+    pub fn can_follow(&self, tables: &Tables, trigger: Trigger) -> bool {
+        self.follow.has(tables.links.of_trigger(trigger))
+    }
+}
+
+/// Look-aheads, worked out when a token is first met, since a lexicon can be large.
+#[derive(Default)]
+pub struct Lookaheads {
+    /// For the end of the input, for an unknown token, and for each terminal.
+    known: Vec<Option<Lookahead>>,
+    bytes: usize,
+}
+
+impl Lookaheads {
+    #[inline]
+    pub fn of(&mut self, tables: &Tables, token: Option<Terminal>) -> &Lookahead {
+        let slot = token.map_or(0, |terminal| terminal.0.wrapping_add(2) as usize);
+        if self.bytes > CACHE_BYTES {
+            *self = Self::default();
+        }
+        if slot >= self.known.len() {
+            self.known.resize(slot + 1, None);
+        }
+        self.known[slot].get_or_insert_with(|| {
+            self.bytes += tables.links.first_terminal as usize / 4;
+            Lookahead::new(tables, token)
+        })
+    }
+
+    pub fn bytes(&self) -> usize {
+        self.bytes
+    }
+}
+
+/// For each node, the first position from which it can no longer finish its thread, because it
+/// needs a word that does not come again. Zero where the input rules it out altogether.
+#[derive(Default)]
+pub struct Deadlines {
+    positions: Vec<u32>,
+    work: Vec<u32>,
+}
+
+impl Deadlines {
+    pub fn set(&mut self, tables: &Tables, input: &[Terminal]) {
+        self.positions.clone_from(&tables.finishing_silently);
+        for (position, &terminal) in input.iter().enumerate().rev() {
+            let node = tables.links.of_terminal(terminal);
+            if self.positions[node] == 0 {
+                self.work.push(node as u32);
+                tables.links.spread(&mut self.positions, &mut self.work, position as u32 + 1, true);
+            }
+        }
+    }
+
+    #[inline]
+    pub fn allows(&self, state: StateId, position: u32) -> bool {
+        position < self.positions[state]
+    }
+
+    pub fn has(&self, tables: &Tables, terminal: Terminal) -> bool {
+        self.positions[tables.links.of_terminal(terminal)] != 0
+    }
+}

@@ -1,0 +1,231 @@
+//! The dynamic-programming interpreter (section 5 of the paper). It sees only automata.
+//!
+//! The chart is filled one input position at a time, and filling a position changes nothing at
+//! earlier ones. So all hash tables hold one position only, and going back is a truncation.
+
+pub mod guide;
+mod lines;
+mod links;
+pub mod lookahead;
+pub mod remaining;
+mod rules;
+mod subthreads;
+pub mod tables;
+
+use std::ops::Range;
+
+use hashbrown::HashTable;
+
+use crate::automaton::{StateId, ThreadLabel, TransitionId};
+use crate::base::id::{Id, bytes, ids};
+use crate::grammar::Terminal;
+use lines::Lines;
+pub use lines::{Line, LineId};
+pub use rules::Filter;
+use subthreads::{SubthreadTable, Subthreads};
+use tables::Tables;
+
+ids!(ItemId, EdgeId);
+
+/// A thread's state, its own line, and the closed line of each of its live subthreads. Its
+/// position follows from its place in the chart.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Item {
+    pub state: StateId,
+    pub line: LineId,
+    subthreads: Subthreads,
+}
+
+/// One way to derive an item.
+#[derive(Clone, Copy, Debug)]
+pub struct Edge {
+    /// `NONE` for the initial item and for the step that accepts.
+    pub transition: TransitionId,
+    /// The same thread's previous item, unless the thread starts here.
+    pub before: ItemId,
+    /// The item of the thread that hands over control, if another thread does.
+    pub other: ItemId,
+    next: EdgeId,
+}
+
+/// Where one position's part of each table begins.
+#[derive(Clone, Copy, Debug, Default)]
+struct Extent {
+    items: u32,
+    edges: u32,
+    lines: u32,
+    cells: u32,
+}
+
+#[derive(Default)]
+pub struct Chart {
+    items: Vec<Item>,
+    /// Chains the items that wait or are suspended on one line.
+    neighbours: Vec<ItemId>,
+    /// Each item's edges, the oldest first; empty unless `recording`.
+    first_edges: Vec<EdgeId>,
+    edges: Vec<Edge>,
+    lines: Lines,
+    subthreads: SubthreadTable,
+    positions: Vec<Extent>,
+    /// The items of the last position that can be derived twice.
+    seen: HashTable<ItemId>,
+    /// The item that accepts at the last position.
+    goal: Option<ItemId>,
+    recording: bool,
+    /// How many items have been tried since the reset.
+    pub work: usize,
+}
+
+impl Chart {
+    /// Empties the chart but keeps its memory. Only a `recording` chart yields a forest.
+    pub fn reset(&mut self, recording: bool) {
+        self.rewind(0);
+        (self.recording, self.work) = (recording, 0);
+    }
+
+    /// Goes back to when `positions` were filled.
+    pub fn rewind(&mut self, positions: usize) {
+        let Some(&extent) = self.positions.get(positions) else { return };
+        self.positions.truncate(positions);
+        self.items.truncate(extent.items as usize);
+        self.neighbours.truncate(extent.items as usize);
+        self.first_edges.truncate(extent.items as usize);
+        self.edges.truncate(extent.edges as usize);
+        self.lines.truncate(extent.lines as usize);
+        self.subthreads.truncate(extent.cells as usize);
+        self.goal = None;
+    }
+
+    pub fn positions(&self) -> usize {
+        self.positions.len()
+    }
+
+    pub fn len(&self) -> usize {
+        self.items.len()
+    }
+
+    pub fn goal(&self) -> Option<ItemId> {
+        self.goal
+    }
+
+    pub fn item(&self, id: ItemId) -> Item {
+        self.items[id]
+    }
+
+    pub fn line(&self, id: LineId) -> Line {
+        self.lines.get(id)
+    }
+
+    pub fn position_of(&self, item: ItemId) -> usize {
+        self.positions.partition_point(|extent| extent.items <= item.0) - 1
+    }
+
+    fn newest_range(&self) -> Range<u32> {
+        self.positions.last().map_or(0, |extent| extent.items)..self.items.len() as u32
+    }
+
+    /// The items of the last position.
+    pub fn newest(&self) -> impl DoubleEndedIterator<Item = ItemId> + Clone + use<> {
+        self.newest_range().map(ItemId)
+    }
+
+    pub fn is_stuck(&self) -> bool {
+        self.newest_range().is_empty()
+    }
+
+    pub fn edge(&self, id: EdgeId) -> Edge {
+        self.edges[id]
+    }
+
+    /// The edge that made `item`. These never form a cycle.
+    pub fn first_edge(&self, item: ItemId) -> EdgeId {
+        self.first_edges[item]
+    }
+
+    pub fn edges_of(&self, item: ItemId) -> impl Iterator<Item = EdgeId> + Clone {
+        std::iter::successors(Some(self.first_edges[item]), |&edge| self.edges[edge].next.get())
+    }
+
+    /// The items that wait on an open line, or are suspended on a closed one; the oldest first.
+    pub fn items_on(&self, line: LineId) -> impl Iterator<Item = ItemId> {
+        std::iter::successors(self.line(line).first.get(), |&item| self.neighbours[item].get())
+    }
+
+    pub fn subthreads_of(&self, item: ItemId) -> impl Iterator<Item = (ThreadLabel, LineId)> {
+        self.subthreads.iter(self.items[item].subthreads)
+    }
+
+    /// The terminals that some item of the last position can scan.
+    pub fn scannable(&self, tables: &Tables) -> Vec<Terminal> {
+        let mut states: Vec<StateId> = self.newest().map(|item| self.items[item].state).collect();
+        states.sort_unstable();
+        states.dedup();
+        let scans = states.into_iter().flat_map(|state| tables.scans(state));
+        let mut terminals: Vec<Terminal> = scans.map(|arc| Terminal(arc.key)).collect();
+        terminals.sort_unstable();
+        terminals.dedup();
+        terminals
+    }
+
+    pub fn bytes(&self) -> usize {
+        bytes(&self.items)
+            + bytes(&self.neighbours)
+            + bytes(&self.first_edges)
+            + bytes(&self.edges)
+            + bytes(&self.positions)
+            + self.lines.bytes()
+            + self.subthreads.bytes()
+            + table_bytes(&self.seen)
+    }
+
+    fn begin_position(&mut self) {
+        let extent = Extent {
+            items: self.items.len() as u32,
+            edges: self.edges.len() as u32,
+            lines: self.lines.len() as u32,
+            cells: self.subthreads.len() as u32,
+        };
+        let _: ItemId = crate::base::id::append(&mut self.positions, extent);
+        self.lines.begin_position();
+        empty(&mut self.seen);
+        self.goal = None;
+    }
+}
+
+/// Clears a table of one position. Clearing takes time in the capacity, so after one large
+/// position the table must shrink again for a million small ones to stay linear.
+fn empty<T>(table: &mut HashTable<T>) {
+    if table.capacity() > 256 + 64 * table.len() {
+        *table = HashTable::new();
+    }
+    table.clear();
+}
+
+/// With room for the larger table that a growing one holds beside the old.
+fn table_bytes<T>(table: &HashTable<T>) -> usize {
+    3 * table.allocation_size()
+}
+
+#[inline]
+fn mix(high: u32, low: u32, more: u64) -> u64 {
+    let pair = (u64::from(high) << 32 | u64::from(low)) ^ 0x243F_6A88_85A3_08D3;
+    let product = u128::from(pair) * u128::from(more ^ 0x9E37_79B9_7F4A_7C15);
+    product as u64 ^ (product >> 64) as u64
+}
+
+impl Item {
+    #[inline]
+    fn hash(&self) -> u64 {
+        mix(self.state.0, self.line.0, self.subthreads.bits())
+    }
+}
+
+impl LineId {
+    /// The line of thread ε.
+    pub const ROOT: Self = Self(0);
+
+    fn range(lines: Range<usize>) -> impl Iterator<Item = Self> + Clone {
+        lines.map(Self::new)
+    }
+}

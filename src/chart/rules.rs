@@ -1,0 +1,330 @@
+//! The application rules of the paper's figure 7, which fill one position of the chart.
+//!
+//! Below, `[A, L, u:M]` is an item in state A on the open line L whose subthread u is suspended on
+//! the closed line M, and `M·b` is M extended by the current position and the trigger b.
+
+use hashbrown::hash_table::Entry;
+
+use super::guide::Pruner;
+use super::lines::Note;
+use super::lookahead::{Deadlines, Lookahead};
+use super::subthreads::Subthreads;
+use super::tables::{Arc, Control, Tables, matching};
+use super::{Chart, Edge, EdgeId, Item, ItemId, LineId};
+use crate::automaton::{StateId, ThreadLabel, Trigger};
+use crate::base::id::append;
+use crate::base::limits::{Limit, Meter};
+use crate::grammar::Terminal;
+
+/// Which items to leave out. The default keeps them all.
+#[derive(Default)]
+pub struct Filter<'a> {
+    pub lookahead: Option<&'a Lookahead>,
+    pub deadlines: Option<&'a Deadlines>,
+    pub pruner: Option<&'a mut Pruner>,
+    /// Lets any tokens be scanned without leaving this position, so that the chart accepts if the
+    /// input so far begins a sentence.
+    pub open_ended: bool,
+    /// Stops once the chart's work passes this.
+    pub budget: Option<usize>,
+}
+
+struct Filler<'a> {
+    chart: &'a mut Chart,
+    tables: &'a Tables,
+    filter: Filter<'a>,
+    position: u32,
+}
+
+impl Chart {
+    /// Adds the next position: the first one, or the one after scanning `token`.
+    pub fn fill(
+        &mut self,
+        tables: &Tables,
+        token: Option<Terminal>,
+        filter: Filter<'_>,
+        meter: &Meter,
+    ) -> Result<(), Limit> {
+        let (previous, position) = (self.newest(), self.positions.len() as u32);
+        self.begin_position();
+        let Filter { lookahead, deadlines, pruner, open_ended, budget } = filter;
+        let filter = Filter { lookahead, deadlines, pruner, open_ended, budget };
+        let mut filler = Filler { chart: self, tables, filter, position };
+        match token {
+            None => filler.initialize(),
+            Some(token) => previous.for_each(|item| filler.scan(item, token)),
+        }
+        filler.close(meter)
+    }
+}
+
+impl Filler<'_> {
+    fn close(&mut self, meter: &Meter) -> Result<(), Limit> {
+        const POLL: usize = 1 << 13;
+        // Without a pruner, the items not yet looked at are the agenda.
+        let mut unseen = self.chart.newest_range().start;
+        let mut polled = self.chart.work.saturating_sub(self.chart.work % POLL);
+        if self.position % 256 == 0 {
+            meter.check(self.chart.bytes())?;
+        }
+        loop {
+            let next = match &mut self.filter.pruner {
+                Some(pruner) => pruner.next_item(),
+                None => ((unseen as usize) < self.chart.items.len()).then_some(ItemId(unseen)),
+            };
+            let Some(item) = next else { return Ok(()) };
+            unseen += 1;
+            self.apply_rules(item);
+            if self.chart.work > polled + POLL {
+                polled = self.chart.work;
+                let pruner = self.filter.pruner.as_ref().map_or(0, |pruner| pruner.bytes());
+                meter.check(self.chart.bytes() + pruner)?;
+                if self.filter.budget.is_some_and(|budget| polled > budget) {
+                    return Ok(());
+                }
+            }
+        }
+    }
+
+    /// `⇒ [S, ⊥]`
+    fn initialize(&mut self) {
+        let (line, _) = self.open(LineId::NONE, self.tables.root);
+        self.push(ItemId::NONE, line, self.tables.root);
+    }
+
+    #[inline]
+    fn apply_rules(&mut self, id: ItemId) {
+        let item = self.chart.items[id];
+        let shape = self.tables.shapes[item.state];
+        let earlier = match shape.control {
+            Control::Waits(label, _) => self.chart.subthreads.line(item.subthreads, label),
+            _ => LineId::NONE,
+        };
+        for arc in self.tables.moves(item.state) {
+            if arc.key == 0 || earlier == LineId::NONE {
+                self.swap(id, item, arc);
+            }
+        }
+        if self.filter.open_ended {
+            self.tables.scans(item.state).iter().for_each(|arc| self.swap(id, item, arc));
+        }
+        match shape.control {
+            Control::Keeps => {}
+            Control::Waits(_, trigger) => self.wait(id, earlier, trigger),
+            Control::Suspends(trigger) => self.suspend(id, item.line, trigger),
+        }
+        if shape.can_end && item.subthreads == Subthreads::NONE {
+            self.finish(id, item);
+        }
+    }
+
+    #[inline]
+    fn scan(&mut self, id: ItemId, token: Terminal) {
+        let item = self.chart.items[id];
+        for arc in matching(self.tables.scans(item.state), token.0) {
+            if self.filter.pruner.as_ref().is_none_or(|pruner| pruner.is_settled(id)) {
+                self.swap(id, item, arc);
+            }
+        }
+    }
+
+    /// SWAP: `[B, L, …]`, `B —α→ C` ⇒ `[C, L, …]`
+    #[inline]
+    fn swap(&mut self, id: ItemId, item: Item, arc: &Arc) {
+        if let Some(bound) = self.admits(arc, item.line, id, 0.0) {
+            self.derive(Item { state: arc.to, ..item }, arc, id, ItemId::NONE, bound);
+        }
+    }
+
+    /// The parent waits on its subthread's line, extended by the current position. The first to
+    /// wait there starts or resumes the subthread; the others share its work.
+    fn wait(&mut self, parent: ItemId, earlier: LineId, trigger: Trigger) {
+        let (line, is_new) = self.open(earlier, trigger);
+        self.chart.lines.attach(line, parent, &mut self.chart.neighbours);
+        if !is_new {
+            let mut cursor = self.chart.lines.first_note(line);
+            while let Some(note) = self.chart.lines.next_note(&mut cursor) {
+                match note {
+                    Note::Extended(closed) => self.spop(parent, closed, self.gain_of_line(closed)),
+                    Note::Finished(child) => self.pop(parent, child, self.gain_of_thread(child)),
+                }
+            }
+        } else if earlier == LineId::NONE {
+            self.push(parent, line, trigger);
+        } else {
+            self.chart.lines.note(earlier, self.position, Note::Extended(line));
+            self.for_items_on(earlier, |this, child| this.spush(child, line));
+        }
+    }
+
+    /// The subthread closes its line. The first to do so moves the parents on.
+    fn suspend(&mut self, child: ItemId, line: LineId, trigger: Trigger) {
+        let (closed, is_new) = self.chart.lines.extend(line, trigger, self.position);
+        self.chart.lines.attach(closed, child, &mut self.chart.neighbours);
+        if is_new {
+            if let Some(pruner) = &mut self.filter.pruner {
+                pruner.close(child, self.chart.items[child].state);
+            }
+            self.chart.lines.note(line, self.position, Note::Extended(closed));
+            let gain = self.gain_of_line(closed);
+            self.for_items_on(line, |this, parent| this.spop(parent, closed, gain));
+        } else {
+            let mut cursor = self.chart.lines.first_note(closed);
+            while let Some(Note::Extended(resumed)) = self.chart.lines.next_note(&mut cursor) {
+                self.spush(child, resumed);
+            }
+        }
+    }
+
+    fn finish(&mut self, child: ItemId, item: Item) {
+        if item.state == self.tables.accept {
+            self.chart.goal = self.chart.goal.or((item.line == LineId::ROOT).then_some(child));
+            return;
+        }
+        self.chart.lines.note(item.line, self.position, Note::Finished(child));
+        let gain = self.gain_of_thread(child);
+        self.for_items_on(item.line, |this, parent| this.pop(parent, child, gain));
+    }
+
+    /// PUSH: `[B, …]` without u, `κδ(B) = (b, u)`, `b → [b]C` ⇒ `[C, b]`
+    fn push(&mut self, parent: ItemId, line: LineId, trigger: Trigger) {
+        for arc in self.tables.pushes(trigger) {
+            if let Some(bound) = self.admits(arc, line, ItemId::NONE, 0.0) {
+                let item = Item { state: arc.to, line, subthreads: Subthreads::NONE };
+                self.derive(item, arc, ItemId::NONE, parent, bound);
+            }
+        }
+    }
+
+    /// SPUSH: `[B, …, u:M]`, `κδ(B) = (b, u)`, `[C, L, …]` suspended on M, `b[C] → [b]D` ⇒
+    /// `[D, M·b, …]`
+    #[inline]
+    fn spush(&mut self, child: ItemId, line: LineId) {
+        let (item, resumed) = (self.chart.items[child], self.chart.lines.get(line));
+        for arc in matching(self.tables.spushes(item.state), resumed.trigger.0) {
+            if let Some(bound) = self.admits(arc, line, child, 0.0) {
+                self.derive(Item { state: arc.to, line, ..item }, arc, child, resumed.first, bound);
+            }
+        }
+    }
+
+    /// SPOP: `[B, L, …]` waiting on N, `[C, N, …]`, `κδ(C) = (c, ⊥)`, `[B]c → D[c]` ⇒
+    /// `[D, L, …, u:N·c]`
+    #[inline]
+    fn spop(&mut self, parent: ItemId, closed: LineId, gain: f32) {
+        let line = self.chart.lines.get(closed);
+        for arc in matching(self.tables.spops(self.chart.items[parent].state), line.trigger.0) {
+            self.give_back(parent, line.first, arc, closed, gain);
+        }
+    }
+
+    /// POP: `[B, L, …]` waiting on N, `[C, N]`, `[B]C → D` ⇒ `[D, L, …]` without u
+    #[inline]
+    fn pop(&mut self, parent: ItemId, child: ItemId, gain: f32) {
+        let (parent_state, state) = (self.chart.items[parent].state, self.chart.items[child].state);
+        for arc in matching(self.tables.pops(parent_state), state.0) {
+            self.give_back(parent, child, arc, LineId::NONE, gain);
+        }
+    }
+
+    /// Moves `parent` on, with `line` as all that is left of the subthread it waited for.
+    #[inline]
+    fn give_back(&mut self, parent: ItemId, child: ItemId, arc: &Arc, line: LineId, gain: f32) {
+        let item = self.chart.items[parent];
+        if let Some(bound) = self.admits(arc, item.line, parent, gain) {
+            let subthreads =
+                self.chart.subthreads.with(item.subthreads, self.label(item.state), line);
+            self.derive(Item { state: arc.to, subthreads, ..item }, arc, parent, child, bound);
+        }
+    }
+
+    #[inline]
+    fn label(&self, waiting: StateId) -> ThreadLabel {
+        match self.tables.shapes[waiting].control {
+            Control::Waits(label, _) => label,
+            _ => unreachable!("only items that wait are on an open line"),
+        }
+    }
+
+    #[inline]
+    fn for_items_on(&mut self, line: LineId, mut join: impl FnMut(&mut Self, ItemId)) {
+        let mut item = self.chart.lines.get(line).first;
+        while item != ItemId::NONE {
+            join(self, item);
+            item = self.chart.neighbours[item];
+        }
+    }
+
+    #[inline]
+    fn open(&mut self, earlier: LineId, trigger: Trigger) -> (LineId, bool) {
+        let (line, is_new) = self.chart.lines.extend(earlier, trigger, self.position);
+        if let Some(pruner) = self.filter.pruner.as_mut().filter(|_| is_new) {
+            pruner.open(self.chart, line);
+        }
+        (line, is_new)
+    }
+
+    #[inline]
+    fn gain_of_line(&self, closed: LineId) -> f32 {
+        self.filter.pruner.as_ref().map_or(0.0, |pruner| pruner.gain_of_line(self.chart, closed))
+    }
+
+    #[inline]
+    fn gain_of_thread(&self, child: ItemId) -> f32 {
+        self.filter.pruner.as_ref().map_or(0.0, |pruner| pruner.gain_of_thread(self.chart, child))
+    }
+
+    /// Runs the filters on the item that `arc` would make. With a pruner, gives its score and bound.
+    #[inline(always)]
+    fn admits(&mut self, arc: &Arc, line: LineId, before: ItemId, gain: f32) -> Option<(f32, f32)> {
+        self.chart.work += 1;
+        let state = arc.to;
+        if self.filter.deadlines.is_some_and(|deadlines| !deadlines.allows(state, self.position)) {
+            return None;
+        }
+        if let Some(lookahead) = self.filter.lookahead
+            && !lookahead.can_start(state)
+            && !(self.tables.shapes[state].nullable
+                && lookahead.can_follow(self.tables, self.chart.lines.get(line).trigger))
+        {
+            return None;
+        }
+        match &mut self.filter.pruner {
+            Some(pruner) => pruner.admits(state, line, self.position, before, arc.cost + gain),
+            None => Some((0.0, 0.0)),
+        }
+    }
+
+    #[inline]
+    fn derive(&mut self, item: Item, arc: &Arc, before: ItemId, other: ItemId, bound: (f32, f32)) {
+        let chart = &mut *self.chart;
+        let (items, shape) = (&mut chart.items, self.tables.shapes[item.state]);
+        let fresh = ItemId(items.len() as u32);
+        let id = match shape.merges {
+            false => fresh,
+            true => {
+                match chart.seen.entry(item.hash(), |&i| items[i] == item, |&i| items[i].hash()) {
+                    Entry::Occupied(known) => *known.get(),
+                    Entry::Vacant(slot) => *slot.insert(fresh).get(),
+                }
+            }
+        };
+        if id == fresh {
+            append::<ItemId, _>(items, item);
+            append::<ItemId, _>(&mut chart.neighbours, ItemId::NONE);
+        }
+        if chart.recording {
+            let edge = Edge { transition: arc.id, before, other, next: EdgeId::NONE };
+            let edge: EdgeId = append(&mut chart.edges, edge);
+            if id == fresh {
+                append::<ItemId, _>(&mut chart.first_edges, edge);
+            } else {
+                let first = &mut chart.edges[chart.first_edges[id]];
+                chart.edges[edge].next = std::mem::replace(&mut first.next, edge);
+            }
+        }
+        if let Some(pruner) = &mut self.filter.pruner {
+            pruner.offer(id, bound, shape.merges || matches!(shape.control, Control::Suspends(_)));
+        }
+    }
+}

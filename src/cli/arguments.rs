@@ -1,0 +1,263 @@
+//! The commands and their flags. The doc comments here are the text of `--help`.
+
+use std::ops::RangeInclusive;
+use std::path::PathBuf;
+use std::time::Duration;
+
+use clap::{Args, ColorChoice, Parser, Subcommand};
+
+use super::values::{
+    self, FormalismName, Format, GuidanceName, ListingFormat, StrategyName, Target,
+};
+use crate::base::limits::Limits;
+use crate::base::text::normalize;
+use crate::engine::input::Splitting;
+use crate::load::Options;
+
+/// Parse with mildly context-sensitive grammars (simple RCG, TAG, TIG, MC-TAG) on thread automata
+#[derive(Parser)]
+#[command(
+    name = "tarec",
+    version,
+    max_term_width = 100,
+    after_help = "\
+Examples:
+  tarec examples anbnecndn.srcg > g.srcg
+  tarec parse g.srcg aabbeccdd --trace
+  tarec generate g.srcg --max-length 9
+
+Exit status: 0 all accepted, 1 some input rejected, 2 bad usage or grammar, 3 a limit was reached"
+)]
+pub struct Arguments {
+    #[command(subcommand)]
+    pub command: Command,
+    /// When to use colour; `auto` respects pipes and NO_COLOR
+    #[arg(long, global = true, value_name = "WHEN", default_value = "auto", display_order = 100)]
+    pub color: ColorChoice,
+}
+
+#[derive(Subcommand)]
+pub enum Command {
+    /// Say whether inputs are in the language, and why
+    #[command(after_help = "\
+Examples:
+  tarec parse anbnecndn.srcg aabbeccdd --trace
+  tarec parse english.tag \"John saw the man with the telescope\" --count --trees 2
+  tarec parse ancbn.tag aacbb --format html > run.html
+  tarec parse treebank.rules --batch sentences.txt --best --json --timeout 10")]
+    Parse(Box<ParseArguments>),
+    /// Print the grammar's thread automaton, as a .ta file
+    #[command(
+        after_help = "Examples:\n  tarec compile triple.srcg --expanded\n  tarec compile ancbn.tag > ancbn.ta"
+    )]
+    Compile(CompileArguments),
+    /// Find a grammar's mistakes, and list its properties
+    #[command(after_help = "Example:\n  tarec check english.tag")]
+    Check(CheckArguments),
+    /// List the terminals that can follow a prefix
+    #[command(after_help = "Example:\n  tarec next anbnecndn.srcg aab")]
+    Next(NextArguments),
+    /// List the sentences of the language, shortest first
+    #[command(
+        after_help = "Example:\n  tarec generate copy.srcg --max-length 6 | tarec parse copy.tag"
+    )]
+    Generate(GenerateArguments),
+    /// Write a grammar in tarec's notation, with the same language, counts and weights
+    #[command(after_help = "Example:\n  tarec convert ancbn.tag --to srcg")]
+    Convert(ConvertArguments),
+    /// List the example grammars, or print one
+    #[command(after_help = "Example:\n  tarec examples copy.tag > copy.tag")]
+    Examples {
+        /// The file name of the example to print
+        name: Option<String>,
+    },
+    /// Print the completion script for a shell
+    #[command(
+        after_help = "Example:\n  tarec completions bash > ~/.local/share/bash-completion/completions/tarec"
+    )]
+    Completions {
+        /// The shell
+        shell: clap_complete::Shell,
+    },
+    /// Print the man page
+    #[command(after_help = "Example:\n  tarec man | man -l -")]
+    Man,
+}
+
+#[derive(Args)]
+pub struct GrammarArguments {
+    /// The grammar or automaton: .srcg, .tag, .tig, .mctag, .ta, or another tool's file
+    pub grammar: PathBuf,
+    /// The notation, instead of the one that the file's name and content suggest
+    #[arg(long, value_name = "NAME", alias = "notation", help_heading = "Grammar")]
+    formalism: Option<FormalismName>,
+    /// The start symbol
+    #[arg(long, value_name = "LABEL", help_heading = "Grammar")]
+    start: Option<String>,
+    /// A treebank grammar's lexicon [default: NAME.lex beside the grammar]
+    #[arg(long, value_name = "FILE", help_heading = "Grammar")]
+    lexicon: Option<PathBuf>,
+    /// Memory for the grammar and the parse, such as 500M or 8G
+    #[arg(long, value_name = "SIZE", default_value = "4G", value_parser = values::size, help_heading = "Limits")]
+    max_memory: usize,
+}
+
+impl GrammarArguments {
+    pub fn limits(&self, timeout: Option<Duration>) -> Limits {
+        Limits { timeout, ..Limits::default().max_memory(self.max_memory) }
+    }
+
+    pub fn options(&self) -> Options {
+        let (notation, start) = (self.formalism.map(Into::into), self.start.clone().map(normalize));
+        Options { notation, start, lexicon: self.lexicon.clone(), limits: self.limits(None) }
+    }
+}
+
+#[derive(Args)]
+pub struct InputArguments {
+    /// Read the input character by character [default if every terminal is one character]
+    #[arg(long, conflicts_with_all = ["words", "tags"], help_heading = "Input")]
+    chars: bool,
+    /// Split the input at white space
+    #[arg(long, help_heading = "Input")]
+    words: bool,
+    /// Read every token as word/TAG, even one that the lexicon has whole
+    #[arg(long, help_heading = "Input")]
+    pub tags: bool,
+    /// Time for one input
+    #[arg(long, value_name = "SECONDS", value_parser = values::seconds, help_heading = "Limits")]
+    pub timeout: Option<Duration>,
+}
+
+impl InputArguments {
+    pub fn splitting(&self) -> Splitting {
+        match self {
+            Self { chars: true, .. } => Splitting::Characters,
+            Self { tags: true, .. } => Splitting::Tagged,
+            Self { words: true, .. } => Splitting::Words,
+            _ => Splitting::Auto,
+        }
+    }
+}
+
+#[derive(Args)]
+pub struct ParseArguments {
+    #[command(flatten)]
+    pub grammar: GrammarArguments,
+    /// The input; "" or ε is the empty one [default: one input a line, from standard input]
+    pub input: Option<String>,
+    /// Take one input a line from FILE; - is standard input
+    #[arg(long, value_name = "FILE", conflicts_with = "input", help_heading = "Input")]
+    pub batch: Option<PathBuf>,
+    #[command(flatten)]
+    pub tokens: InputArguments,
+    /// Count the derivations
+    #[arg(long)]
+    pub count: bool,
+    /// Find the derivation of the highest weight
+    #[arg(long)]
+    pub best: bool,
+    /// Say where a rejected input fails, and what could have come there
+    #[arg(long)]
+    pub explain: bool,
+    /// Show up to N derived trees, best first
+    #[arg(long, value_name = "N", value_parser = values::positive)]
+    pub trees: Option<usize>,
+    /// Show the thread store step by step
+    #[arg(long)]
+    pub trace: bool,
+    /// Show the interpreter's items
+    #[arg(long)]
+    pub chart: bool,
+    /// Show the Earley table of a TIG
+    #[arg(long)]
+    pub earley: bool,
+    /// With --chart or --earley: all items, dead ends included, not those of one derivation
+    #[arg(long, alias = "all")]
+    pub all_items: bool,
+    /// Let --trace and --chart follow the K-th tree of --trees, and show that tree
+    #[arg(long, value_name = "K", value_parser = values::positive)]
+    pub derivation: Option<usize>,
+    /// Show only these rows of a table, such as 200-300
+    #[arg(long, value_name = "FROM-TO", value_parser = values::rows, help_heading = "Output")]
+    pub rows: Option<RangeInclusive<usize>>,
+    /// Show a treebank grammar's trees without the nodes and marks of binarization
+    #[arg(long, help_heading = "Output")]
+    pub unbinarize: bool,
+    /// Print one JSON object for each input
+    #[arg(long, conflicts_with = "format", help_heading = "Output")]
+    pub json: bool,
+    /// The output format
+    #[arg(long, default_value = "text", help_heading = "Output")]
+    pub format: Format,
+    /// With --format latex: a whole document
+    #[arg(long, help_heading = "Output")]
+    pub standalone: bool,
+    /// The automaton [default: textbook with --trace or --chart, else factored]
+    #[arg(long, value_name = "NAME", help_heading = "Search")]
+    pub strategy: Option<StrategyName>,
+    /// When bounds guide the search. They change the time, never the answer
+    #[arg(long, value_name = "WHEN", default_value = "auto", help_heading = "Search")]
+    pub guidance: GuidanceName,
+    /// How many inputs of a batch are parsed at once [default: all cores]
+    #[arg(long, short, value_name = "N", value_parser = values::positive, help_heading = "Search")]
+    pub jobs: Option<usize>,
+}
+
+#[derive(Args)]
+pub struct CompileArguments {
+    #[command(flatten)]
+    pub grammar: GrammarArguments,
+    /// Spell the triggers out as states, as the slides do
+    #[arg(long)]
+    pub expanded: bool,
+    /// The automaton
+    #[arg(long, value_name = "NAME", default_value = "textbook")]
+    pub strategy: StrategyName,
+    /// The output format
+    #[arg(long, default_value = "text")]
+    pub format: ListingFormat,
+    /// With --format latex: a whole document
+    #[arg(long)]
+    pub standalone: bool,
+}
+
+#[derive(Args)]
+pub struct CheckArguments {
+    #[command(flatten)]
+    pub grammar: GrammarArguments,
+    /// Print the properties as one JSON object
+    #[arg(long)]
+    pub json: bool,
+}
+
+#[derive(Args)]
+pub struct NextArguments {
+    #[command(flatten)]
+    pub grammar: GrammarArguments,
+    /// The beginning of a sentence [default: the empty one]
+    pub prefix: Option<String>,
+    #[command(flatten)]
+    pub tokens: InputArguments,
+    /// Print one JSON object
+    #[arg(long)]
+    pub json: bool,
+}
+
+#[derive(Args)]
+pub struct GenerateArguments {
+    #[command(flatten)]
+    pub grammar: GrammarArguments,
+    /// The most tokens in a sentence
+    #[arg(long, value_name = "N")]
+    pub max_length: u32,
+}
+
+#[derive(Args)]
+pub struct ConvertArguments {
+    #[command(flatten)]
+    pub grammar: GrammarArguments,
+    /// srcg for any grammar, or a tree grammar's own formalism
+    #[arg(long, value_name = "FORMAT")]
+    pub to: Target,
+}

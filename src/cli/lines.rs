@@ -1,0 +1,90 @@
+//! The lines of a batch, as they arrive, whatever their encoding and line ends.
+
+use std::io::{self, BufRead, BufReader, Read};
+
+use encoding_rs_io::DecodeReaderBytesBuilder;
+
+use crate::load::unzipped;
+use crate::read::decode::{Guess, is_binary, narrow_text, wide_encoding};
+
+pub struct Line {
+    pub number: usize,
+    /// `None` if the line is too long to keep.
+    pub text: Option<String>,
+    pub guess: Guess,
+}
+
+/// Skips blank lines.
+pub struct Lines {
+    reader: Box<dyn BufRead + Send>,
+    longest: usize,
+    number: usize,
+    /// Whether the last line ended in CR, so that an LF may still belong to it.
+    after_return: bool,
+}
+
+impl Lines {
+    pub fn new(source: impl Read + Send + 'static, longest: usize) -> io::Result<Self> {
+        let mut unpacked = unzipped(source)?;
+        // Up to the first line end, which is all that an interactive reader may have yet.
+        let (mut start, mut chunk) = (Vec::new(), [0; 1024]);
+        while start.len() < 4 && !start.contains(&b'\n') {
+            match unpacked.read(&mut chunk)? {
+                0 => break,
+                count => start.extend(&chunk[..count]),
+            }
+        }
+        let (encoding, whole) = (wide_encoding(&start), io::Cursor::new(start).chain(unpacked));
+        let reader: Box<dyn BufRead + Send> = match encoding {
+            None => Box::new(BufReader::new(whole)),
+            Some(_) => Box::new(BufReader::new(
+                DecodeReaderBytesBuilder::new().encoding(encoding).build(whole),
+            )),
+        };
+        Ok(Self { reader, longest, number: 0, after_return: false })
+    }
+
+    /// At most one byte more than the longest line, or `None` at the end.
+    fn read_line(&mut self) -> io::Result<Option<Vec<u8>>> {
+        let mut line = Vec::new();
+        loop {
+            let buffer = self.reader.fill_buf()?;
+            if buffer.is_empty() {
+                return Ok((!line.is_empty()).then_some(line));
+            }
+            if std::mem::take(&mut self.after_return) && buffer[0] == b'\n' {
+                self.reader.consume(1);
+                continue;
+            }
+            let end = buffer.iter().position(|&byte| byte == b'\n' || byte == b'\r');
+            let part = &buffer[..end.unwrap_or(buffer.len())];
+            if part.iter().any(|&byte| is_binary(byte.into())) {
+                return Err(io::Error::other(format!(
+                    "line {} is binary data, not text",
+                    self.number + 1
+                )));
+            }
+            line.extend(&part[..part.len().min(self.longest + 1 - line.len())]);
+            self.after_return = end.is_some_and(|end| buffer[end] == b'\r');
+            let taken = part.len() + usize::from(end.is_some());
+            self.reader.consume(taken);
+            if end.is_some() {
+                return Ok(Some(line));
+            }
+        }
+    }
+
+    pub fn next_line(&mut self) -> io::Result<Option<Line>> {
+        while let Some(bytes) = self.read_line()? {
+            self.number += 1;
+            if bytes.len() > self.longest {
+                return Ok(Some(Line { number: self.number, text: None, guess: Guess::None }));
+            }
+            let (text, guess) = narrow_text(bytes);
+            if !text.trim().is_empty() {
+                return Ok(Some(Line { number: self.number, text: Some(text), guess }));
+            }
+        }
+        Ok(None)
+    }
+}

@@ -1,0 +1,94 @@
+//! The values that flags take.
+
+use std::ops::RangeInclusive;
+use std::time::Duration;
+
+use clap::ValueEnum;
+
+use crate::compile::Strategy;
+use crate::engine::Guidance;
+use crate::read::Notation;
+
+/// Declares the command line's names for the variants of a type that knows nothing of clap.
+macro_rules! names_for {
+    ($target:ident as $name:ident: $($variant:ident),+) => {
+        #[derive(Clone, Copy, ValueEnum)]
+        pub enum $name { $($variant),+ }
+
+        impl From<$name> for $target {
+            fn from(name: $name) -> Self {
+                match name { $($name::$variant => Self::$variant),+ }
+            }
+        }
+    };
+}
+
+names_for!(Strategy as StrategyName: Textbook, Factored);
+names_for!(Guidance as GuidanceName: Auto, Always, Never);
+names_for!(Notation as FormalismName: Srcg, Tag, Tig, Mctag, Ta, ClToolbox, Mcfg, Nltk, Rustomata, Discodop, Rparse);
+
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+pub enum Format {
+    Text,
+    Json,
+    Brackets,
+    Markdown,
+    Latex,
+    Svg,
+    Html,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+pub enum ListingFormat {
+    Text,
+    Markdown,
+    Latex,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+pub enum Target {
+    Srcg,
+    Tag,
+    Tig,
+    Mctag,
+}
+
+pub fn positive(text: &str) -> Result<usize, &'static str> {
+    text.parse().ok().filter(|&number| number > 0).ok_or("expected a whole number above 0")
+}
+
+pub fn seconds(text: &str) -> Result<Duration, &'static str> {
+    let seconds =
+        text.strip_suffix('s').unwrap_or(text).parse().ok().filter(|&seconds: &f64| seconds > 0.0);
+    seconds
+        .and_then(|seconds| Duration::try_from_secs_f64(seconds).ok())
+        .ok_or("expected seconds above 0, such as 10 or 0.5")
+}
+
+/// K, M, G and T are powers of 1024, with or without `B` or `iB`.
+pub fn size(text: &str) -> Result<usize, &'static str> {
+    let text = text.to_ascii_uppercase();
+    let (number, unit) = text.split_at(text.find(char::is_alphabetic).unwrap_or(text.len()));
+    let power = ["", "K", "M", "G", "T"].iter().position(|prefix| {
+        unit.strip_prefix(prefix).is_some_and(|rest| matches!(rest, "" | "B" | "IB"))
+    });
+    let bytes = number
+        .trim()
+        .parse::<f64>()
+        .ok()
+        .zip(power)
+        .map(|(number, power)| number * 1024_f64.powi(power as i32));
+    bytes
+        .filter(|&bytes| bytes >= 1.0)
+        .map(|bytes| bytes as usize)
+        .ok_or("expected a size such as 500M or 8G")
+}
+
+/// `5-20`, `5-`, `-20` or `5`; `..` serves for `-`.
+pub fn rows(text: &str) -> Result<RangeInclusive<usize>, &'static str> {
+    let (from, to) = text.split_once("..").or(text.split_once('-')).unwrap_or((text, text));
+    let end =
+        |text: &str, open: usize| if text.is_empty() { Some(open) } else { positive(text).ok() };
+    let range = end(from, 1).zip(end(to, usize::MAX)).map(|(from, to)| from..=to);
+    range.filter(|range| !range.is_empty()).ok_or("expected rows such as 200-300, counted from 1")
+}

@@ -1,0 +1,88 @@
+//! The sentences of the language, shortest first.
+
+use super::{Engine, Scratch};
+use crate::automaton::Transition;
+use crate::base::limits::{Limit, Meter};
+use crate::chart::Filter;
+use crate::chart::remaining::Remaining;
+use crate::grammar::Terminal;
+
+/// A shortest sentence is spelled out only up to this length.
+const LONGEST_SHOWN: f64 = 1_000.0;
+
+impl Engine {
+    /// Calls `emit` for each sentence of up to `max_length` tokens, by length and then by name.
+    ///
+    /// For each length this walks the tree of prefixes on one chart, leaving out those that need
+    /// too many more tokens. So each sentence comes once, and memory does not grow with the output.
+    pub fn generate<E: From<Limit>>(
+        &self,
+        max_length: u64,
+        mut emit: impl FnMut(&[Terminal]) -> Result<(), E>,
+    ) -> Result<(), E> {
+        let (Scratch { chart, lookaheads, .. }, meter) = (&mut Scratch::default(), &self.meter);
+        let mut remaining = Remaining::new(&self.tables);
+        let mut next_length = Some(0);
+        while let Some(length) = next_length.take().filter(|&length| length <= max_length) {
+            let mut put_off = |longer: u64| {
+                next_length = Some(next_length.map_or(longer, |known: u64| known.min(longer)))
+            };
+            let mut prefix: Vec<Terminal> = Vec::new();
+            // Each terminal that is still to be tried, with the position at which it stands.
+            let mut untried: Vec<(usize, Terminal)> = Vec::new();
+            loop {
+                chart.rewind(prefix.len());
+                let is_whole = prefix.len() as u64 == length;
+                let filter = Filter {
+                    lookahead: is_whole.then(|| lookaheads.of(&self.tables, None)),
+                    ..Filter::default()
+                };
+                chart.fill(&self.tables, prefix.last().copied(), filter, meter)?;
+                if is_whole {
+                    put_off(length + 1);
+                    chart.goal().map_or(Ok(()), |_| emit(&prefix))?;
+                } else {
+                    let earlier = untried.len();
+                    for (terminal, more) in remaining.after_each(chart, &self.tables) {
+                        match more.saturating_add(prefix.len() as u64 + 1) {
+                            total if total > length => put_off(total),
+                            _ => untried.push((prefix.len(), terminal)),
+                        }
+                    }
+                    untried[earlier..].sort_by_key(|&(_, terminal)| {
+                        std::cmp::Reverse(self.terminal_name(terminal))
+                    });
+                }
+                let Some((position, terminal)) = untried.pop() else { break };
+                prefix.truncate(position);
+                prefix.push(terminal);
+            }
+        }
+        Ok(())
+    }
+
+    /// The least length of a sentence, with such a sentence unless it is too long to show.
+    /// `None` if the language is empty.
+    pub fn shortest(&self, meter: &Meter) -> Result<Option<(f64, Option<Vec<Terminal>>)>, Limit> {
+        let chart = &mut Scratch::default().chart;
+        chart.reset(true);
+        chart.fill(&self.tables, None, Filter { open_ended: true, ..Filter::default() }, meter)?;
+        let Some(goal) = chart.goal() else { return Ok(None) };
+        let length =
+            |transition: &Transition| f64::from(u8::from(transition.action.scanned().is_some()));
+        let Some(ranking) = self.forest(chart).rank(goal, length, meter)? else { return Ok(None) };
+        let run = (ranking.least_cost() <= LONGEST_SHOWN)
+            .then(|| ranking.take(1, meter).ok()?.pop())
+            .flatten();
+        let automaton = &self.compiled.automaton;
+        let sentence = run.map(|(_, threads)| {
+            let moves = threads.run(automaton).into_iter();
+            moves
+                .filter_map(|taken| {
+                    automaton.transitions[taken.step.transition.get()?].action.scanned()
+                })
+                .collect()
+        });
+        Ok(Some((ranking.least_cost(), sentence)))
+    }
+}

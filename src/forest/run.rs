@@ -1,0 +1,92 @@
+//! A derivation's steps in the order in which the automaton takes them.
+
+use super::threads::{Step, ThreadNumber, Threads};
+use crate::automaton::{Action, Automaton};
+use crate::chart::ItemId;
+use crate::grammar::derived::{Content, Diagram, Vertex};
+
+#[derive(Clone, Copy, Debug)]
+pub struct Move {
+    pub step: Step,
+    pub thread: ThreadNumber,
+    /// The same thread's previous item.
+    pub before: Option<ItemId>,
+    /// The item of the thread that hands over control.
+    pub other: Option<ItemId>,
+}
+
+impl Threads {
+    /// Begins with the initial item, which has no transition.
+    pub fn run(&self, automaton: &Automaton) -> Vec<Move> {
+        let mut taken = vec![0; self.threads.len()];
+        let mut moves: Vec<Move> = Vec::new();
+        let mut path = vec![self.root];
+        // Whether the active thread has just been given control, by its parent or by a subthread.
+        let mut handed_over = true;
+        while let Some(&number) = path.last() {
+            let thread = &self.threads[number];
+            let next = thread.steps.get(taken[number]);
+            let action = next
+                .and_then(|step| step.transition.get())
+                .map(|id| automaton.transitions[id].action);
+            let Some(&step) = next else {
+                match thread.running {
+                    Some(child) => path.push(child),
+                    None if self.threads[self.root].running.is_some() && self.is_last(&path) => {
+                        break;
+                    }
+                    None => _ = path.pop(),
+                }
+                handed_over = true;
+                continue;
+            };
+            if !handed_over
+                && (step.child != ThreadNumber::NONE
+                    || matches!(action, Some(Action::Spush { .. })))
+            {
+                match step.child.get() {
+                    Some(child) => path.push(child),
+                    None => _ = path.pop(),
+                }
+                handed_over = true;
+                continue;
+            }
+            let before = taken[number].checked_sub(1).map(|at| thread.steps[at].item);
+            let other = moves.last().filter(|_| handed_over).map(|last| last.step.item);
+            if step.transition.get().is_some() || moves.is_empty() {
+                moves.push(Move { step, thread: number, before, other });
+            }
+            (taken[number], handed_over) = (taken[number] + 1, false);
+        }
+        moves
+    }
+
+    /// Whether `path` leads to the thread in which an unfinished run stops.
+    fn is_last(&self, path: &[ThreadNumber]) -> bool {
+        let runs = |pair: &[ThreadNumber]| self.threads[pair[0]].running == Some(pair[1]);
+        path.windows(2).rev().all(runs)
+    }
+
+    /// The tree of the threads under ε, each named by the trigger that started it, over the tokens
+    /// that it scanned. It stands in for a derived tree where there is no grammar.
+    pub fn tree(&self, automaton: &Automaton, token: &dyn Fn(usize) -> String) -> Diagram {
+        let actions = automaton.transitions.iter().map(|transition| transition.action);
+        let mut out = Diagram::new(actions.into_iter().any(|a| matches!(a, Action::Spush { .. })));
+        let mut vertices: Vec<Option<Vertex>> = vec![None; self.threads.len()];
+        let mut active = out.add_label(None, automaton.state_name(automaton.initial));
+        vertices[self.root] = Some(active);
+        for step in self.run(automaton).iter().skip(1) {
+            let action = automaton.transitions[step.step.transition].action;
+            if let Action::Push { trigger, .. } = action {
+                vertices[step.thread] =
+                    Some(out.add_label(Some(active), &*automaton.triggers[trigger]));
+            } else if action.scanned().is_some() {
+                out.add_token(Some(active), token);
+            } else if matches!(action, Action::Pop { .. }) && out.children[active].is_empty() {
+                out.add(Some(active), Content::Empty);
+            }
+            active = vertices[step.thread].unwrap_or(active);
+        }
+        out
+    }
+}

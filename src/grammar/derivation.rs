@@ -1,0 +1,42 @@
+//! A derivation in the user's own rules.
+
+use super::clauses::Sites;
+use super::{Grammar, RuleId};
+use crate::base::id::ids;
+
+ids!(InstanceId);
+
+/// One use of a rule.
+#[derive(Clone, Debug)]
+pub struct Instance {
+    pub rule: RuleId,
+    /// What attaches to it, by first site. The trees at one site of a TIG are in input order.
+    pub children: Vec<(Sites, InstanceId)>,
+}
+
+/// The first instance is the root.
+#[derive(Clone, Debug)]
+pub struct Derivation {
+    pub instances: Vec<Instance>,
+}
+
+impl Derivation {
+    /// The rules in preorder, each with its sites: the same whichever automaton found them.
+    pub fn preorder(&self) -> Vec<(RuleId, Sites, usize)> {
+        let mut found = Vec::new();
+        let mut work = vec![(Sites::new(), InstanceId(0))];
+        while let Some((sites, id)) = work.pop() {
+            let instance = &self.instances[id];
+            found.push((instance.rule, sites, instance.children.len()));
+            work.extend(instance.children.iter().rev().cloned());
+        }
+        found
+    }
+
+    /// Summed in a fixed order, so that derivations with the same rules tie exactly.
+    pub fn log_weight(&self, grammar: &Grammar) -> f64 {
+        let mut rules: Vec<RuleId> = self.instances.iter().map(|instance| instance.rule).collect();
+        rules.sort_unstable();
+        rules.iter().map(|&rule| grammar.rules[rule].weight.ln()).sum()
+    }
+}

@@ -1,0 +1,117 @@
+//! Clauses and trees, their checks and their transformations.
+
+pub mod binarize;
+pub mod clauses;
+pub mod derivation;
+pub mod derived;
+pub mod lexicon;
+pub mod lower;
+pub mod order;
+pub mod outline;
+pub mod properties;
+pub mod trees;
+
+use crate::base::diagnostic::Span;
+use crate::base::id::ids;
+use crate::base::names::Names;
+use clauses::Clauses;
+use lexicon::Lexicon;
+use trees::{Formalism, Trees};
+
+ids! {
+    Terminal,
+    /// A clause, a tree or a tree set, as the user wrote it.
+    RuleId,
+}
+
+/// What every rule has, whatever its formalism.
+#[derive(Clone, Debug)]
+pub struct Rule {
+    pub name: Option<Box<str>>,
+    pub weight: f64,
+    pub span: Span,
+}
+
+/// A grammar as its author wrote it.
+#[derive(Clone, Debug)]
+pub struct Grammar {
+    pub terminals: Names<Terminal>,
+    pub rules: Vec<Rule>,
+    pub body: Body,
+}
+
+#[derive(Clone, Debug)]
+pub enum Body {
+    /// Clause `i` is rule `i`.
+    Clauses(Clauses, Spelling),
+    Trees(Trees),
+}
+
+/// What it takes to show clauses as they were written.
+#[derive(Clone, Debug, Default)]
+pub struct Spelling {
+    /// Whether each character of a bare word was a terminal.
+    pub letters: bool,
+    /// The variables of each clause in the order of its body; empty where the format has none.
+    pub variables: Vec<Vec<Box<str>>>,
+    pub lexicon: Option<Lexicon>,
+    /// Whether each predicate's name ends in its arity, as with rparse.
+    pub arity_suffixes: bool,
+}
+
+impl Grammar {
+    pub fn trees(&self) -> Option<&Trees> {
+        match &self.body {
+            Body::Trees(trees) => Some(trees),
+            Body::Clauses(..) => None,
+        }
+    }
+
+    pub fn lexicon(&self) -> Option<&Lexicon> {
+        match &self.body {
+            Body::Clauses(_, spelling) => spelling.lexicon.as_ref(),
+            Body::Trees(_) => None,
+        }
+    }
+
+    pub fn has_arity_suffixes(&self) -> bool {
+        matches!(&self.body, Body::Clauses(_, spelling) if spelling.arity_suffixes)
+    }
+
+    pub fn start_name(&self) -> &str {
+        match &self.body {
+            Body::Clauses(clauses, _) => clauses.predicates.name(clauses.start),
+            Body::Trees(trees) => trees.labels.name(trees.start),
+        }
+    }
+
+    pub fn formalism_name(&self) -> &'static str {
+        match self.trees().map(|trees| trees.formalism) {
+            None => "simple RCG",
+            Some(Formalism::Tag) => "TAG",
+            Some(Formalism::Tig) => "TIG",
+            Some(Formalism::TreeLocal) => "tree-local MC-TAG",
+            Some(Formalism::SetLocal) => "set-local MC-TAG",
+        }
+    }
+
+    /// The rule's own name, or one made from its number.
+    pub fn rule_name(&self, rule: RuleId) -> String {
+        let prefix = match self.trees() {
+            None => 'r',
+            Some(trees) if trees.members(rule).all(|tree| trees.trees[tree].foot.is_none()) => 'α',
+            Some(_) => 'β',
+        };
+        let given = self.rules[rule].name.as_deref();
+        given.map_or_else(|| format!("{prefix}{}", rule.0 + 1), str::to_owned)
+    }
+
+    /// An estimate of the memory that the grammar takes.
+    pub fn bytes(&self) -> usize {
+        let body = match &self.body {
+            Body::Clauses(clauses, spelling) => clauses.bytes() + 150 * spelling.variables.len(),
+            Body::Trees(trees) => size_of_val(&trees.nodes[..]),
+        };
+        body + 100 * self.rules.len() + 60 * self.terminals.len()
+    }
+}

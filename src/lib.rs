@@ -1,0 +1,41 @@
+//! A parser for mildly context-sensitive grammars: simple RCG (LCFRS), TAG, TIG and
+//! multi-component TAG. Each is compiled to a thread automaton and run by one tabular interpreter.
+//!
+//! ```
+//! use tarec::{Grammar, Notation};
+//!
+//! let text = "S(XY) -> A(X,Y)\nA(aX,aY) -> A(X,Y)\nA(bX,bY) -> A(X,Y)\nA(ε,ε) -> ε";
+//! let copy = Grammar::from_text(text, Notation::Srcg)?;
+//! let mut parser = copy.parser();
+//! assert!(parser.accepts(&["a", "b", "a", "b"])?);
+//! assert!(!parser.accepts(&copy.tokenize("abba")?)?);
+//! # Ok::<(), tarec::Error>(())
+//! ```
+//!
+//! A [`Grammar`] is compiled once and can be shared by any number of threads. Each thread makes a
+//! [`Parser`] for whole inputs, or a [`Prefix`] to feed tokens one at a time.
+
+#![warn(missing_docs)]
+
+mod api;
+mod automaton;
+mod base;
+mod chart;
+mod cli;
+mod compile;
+mod earley;
+mod engine;
+mod forest;
+mod grammar;
+mod load;
+mod read;
+mod render;
+
+pub use api::{Diagnostic, Error, Grammar, Loader, Node, Parser, Prefix, Tree};
+pub use base::limits::{Limit, Limits};
+pub use forest::count::Count;
+pub use read::Notation;
+
+// The binary's entry point. It is no part of the library's interface.
+#[doc(hidden)]
+pub use cli::command_line;

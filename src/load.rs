@@ -1,0 +1,125 @@
+//! From a path to what the file holds: gzip, the lexicon beside it, and the size limit.
+
+use std::fs::File;
+use std::io::{self, Read};
+use std::path::{Path, PathBuf};
+
+use flate2::read::MultiGzDecoder;
+
+use crate::base::diagnostic::{Report, Source};
+use crate::base::limits::{Limit, Limits, MAX_FILE_BYTES};
+use crate::read::decode::{GZIP_MAGIC, decode};
+use crate::read::{self, Content, Notation};
+
+#[derive(Clone, Debug, Default)]
+pub struct Options {
+    pub notation: Option<Notation>,
+    pub start: Option<String>,
+    pub lexicon: Option<PathBuf>,
+    pub limits: Limits,
+}
+
+/// A file that could not be read.
+#[derive(Debug, thiserror::Error)]
+#[error("cannot read {}", path.display())]
+pub struct Unreadable {
+    pub path: PathBuf,
+    pub source: io::Error,
+}
+
+#[derive(Default)]
+pub struct Loaded {
+    /// `None` if the report has errors.
+    pub content: Option<Content>,
+    pub sources: Vec<Source>,
+    pub report: Report,
+}
+
+/// Unpacks `reader` if it starts as gzip does, whatever its name.
+pub fn unzipped<'a>(mut reader: impl Read + Send + 'a) -> io::Result<Box<dyn Read + Send + 'a>> {
+    // One byte at a time, since an interactive reader may have no second one yet.
+    let mut start = Vec::new();
+    while start.len() < 2
+        && GZIP_MAGIC.starts_with(&start)
+        && reader.by_ref().take(1).read_to_end(&mut start)? > 0
+    {}
+    let is_gzip = start == GZIP_MAGIC;
+    let whole = io::Cursor::new(start).chain(reader);
+    Ok(if is_gzip { Box::new(MultiGzDecoder::new(whole)) } else { Box::new(whole) })
+}
+
+impl Options {
+    pub fn load(&self, path: &Path) -> Result<Loaded, Unreadable> {
+        let mut loaded = Loaded::default();
+        self.add_file(path, &mut loaded)?;
+        self.finish(Some(path), loaded)
+    }
+
+    /// As `load`, for a file called `name` that is already in memory.
+    pub fn load_bytes(&self, name: &str, bytes: &[u8]) -> Result<Loaded, Unreadable> {
+        let mut loaded = Loaded::default();
+        let added = self.add(name, bytes, &mut loaded);
+        added.map_err(|source| Unreadable { path: name.into(), source })?;
+        self.finish(None, loaded)
+    }
+
+    fn add_file(&self, path: &Path, loaded: &mut Loaded) -> Result<(), Unreadable> {
+        let added =
+            File::open(path).and_then(|file| self.add(&path.display().to_string(), file, loaded));
+        added.map_err(|source| Unreadable { path: path.to_owned(), source })
+    }
+
+    fn add(&self, name: &str, file: impl Read + Send, loaded: &mut Loaded) -> io::Result<()> {
+        // Decoding holds up to three copies of the text.
+        let room = MAX_FILE_BYTES.min(self.limits.memory / 3);
+        let (mut reader, mut bytes) = (unzipped(file)?, Vec::new());
+        reader.by_ref().take(room as u64).read_to_end(&mut bytes)?;
+        let beyond =
+            io::copy(&mut reader.take((MAX_FILE_BYTES - room) as u64 + 1), &mut io::sink())?;
+        if beyond > 0 {
+            let is_too_large = room as u64 + beyond > MAX_FILE_BYTES as u64;
+            loaded.report.limit(
+                None,
+                if is_too_large { Limit::FileSize } else { Limit::Memory(self.limits.memory) },
+            );
+            bytes = Vec::new();
+        }
+        loaded.sources.push(decode(name, bytes, loaded.sources.len() as u8, &mut loaded.report));
+        Ok(())
+    }
+
+    fn finish(&self, path: Option<&Path>, mut loaded: Loaded) -> Result<Loaded, Unreadable> {
+        if loaded.report.errors() > 0 {
+            return Ok(loaded);
+        }
+        let Some(notation) =
+            self.notation.or_else(|| read::detect(&loaded.sources[0], &mut loaded.report))
+        else {
+            return Ok(loaded);
+        };
+        if matches!(notation, Notation::Discodop | Notation::Rparse) {
+            if let Some(lexicon) = self.lexicon.clone().or_else(|| lexicon_beside(path?)) {
+                self.add_file(&lexicon, &mut loaded)?;
+            }
+        } else if self.lexicon.is_some() {
+            let hint = "only the .rules of disco-dop and the .rcg of rparse and treetools have one";
+            loaded.report.error(None, "this notation takes no lexicon").hint(hint);
+        }
+        if loaded.report.errors() == 0 {
+            let Loaded { sources, report, .. } = &mut loaded;
+            loaded.content =
+                read::read(sources, notation, self.start.as_deref(), report, self.limits.meter());
+        }
+        loaded.report.sort();
+        Ok(loaded)
+    }
+}
+
+/// `NAME.lex` or `NAME.lex.gz` for `NAME.rules` or `NAME.rules.gz`.
+fn lexicon_beside(rules: &Path) -> Option<PathBuf> {
+    let is_zipped = rules.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("gz"));
+    let rules = if is_zipped { rules.with_extension("") } else { rules.to_owned() };
+    let endings = if is_zipped { ["lex.gz", "lex"] } else { ["lex", "lex.gz"] };
+    let endings = endings.into_iter().chain(["LEX", "LEX.GZ", "LEX.gz"]);
+    endings.map(|ending| rules.with_extension(ending)).find(|path| path.exists())
+}

@@ -1,0 +1,110 @@
+//! Telling the notation of a file from its name and its content.
+
+use std::path::Path;
+
+use crate::base::diagnostic::{Report, Source};
+
+/// The notations that tarec reads.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Notation {
+    /// Simple range concatenation grammar (LCFRS), `.srcg`.
+    Srcg,
+    /// Tree adjoining grammar, `.tag`.
+    Tag,
+    /// Tree insertion grammar, `.tig`.
+    Tig,
+    /// Multi-component TAG, `.mctag`.
+    Mctag,
+    /// A thread automaton, `.ta`.
+    Ta,
+    /// CL-Toolbox's simple RCG, TAG, CFG and PCFG files.
+    ClToolbox,
+    /// The MCFG text of Minimalist Grammar compilers, `.mcfg`.
+    Mcfg,
+    /// NLTK's CFG and PCFG notation, `.cfg` and `.pcfg`.
+    Nltk,
+    /// Rustomata's PMCFG and CFG notation.
+    Rustomata,
+    /// Disco-dop's `.rules`, with a lexicon.
+    Discodop,
+    /// The `.rcg` files of rparse and treetools, with or without a lexicon.
+    Rparse,
+}
+
+/// The lines that say something, from the start of the file.
+fn statements(text: &str) -> impl Iterator<Item = &str> {
+    text.lines().map(str::trim).filter(|line| !line.is_empty() && !line.starts_with('#')).take(50)
+}
+
+pub fn is_toolbox(text: &str) -> bool {
+    let declaration = statements(text).next().and_then(|line| line.split_once('='));
+    declaration
+        .is_some_and(|(key, _)| matches!(key.trim(), "G" | "N" | "T" | "V" | "S" | "P" | "I" | "A"))
+}
+
+fn is_rustomata(text: &str) -> bool {
+    let mut declared = text.lines().filter_map(|line| line.trim_start().strip_prefix("initial:"));
+    declared.any(|rest| rest.trim_start().starts_with('['))
+}
+
+fn is_rparse(text: &str) -> bool {
+    let marked = |line: &str| line.contains("([0]") || line.contains("[[[");
+    statements(text).next().is_some_and(|line| line.contains("-->") && marked(line))
+}
+
+/// For a file whose name says nothing, such as a pipe.
+fn by_content(text: &str) -> Option<Notation> {
+    let setting = |name: &str| statements(text).any(|line| line.starts_with(name));
+    let first = statements(text).find(|line| !line.starts_with('%') && !line.starts_with("(*"))?;
+    let unnamed =
+        first.split_once(':').filter(|(name, _)| !name.contains('(')).map_or(first, |x| x.1);
+    let head = ["->", "→", "⟶"].iter().find_map(|arrow| first.split_once(arrow)).map(|x| x.0);
+    Some(match head {
+        _ if setting("%ta") || setting("%initial") || setting("%final") => Notation::Ta,
+        _ if setting("%locality") => Notation::Mctag,
+        _ if unnamed.trim_start().starts_with('(') => Notation::Tag,
+        Some(head) if head.contains('(') => Notation::Srcg,
+        Some(_) if first.contains("-->") => Notation::Mcfg,
+        Some(_) => Notation::Nltk,
+        None => return None,
+    })
+}
+
+pub fn detect(source: &Source, report: &mut Report) -> Option<Notation> {
+    let (name, text) = (source.name.to_lowercase(), source.text.as_str());
+    let name = name.strip_suffix(".gz").unwrap_or(&name);
+    let extension = Path::new(name.strip_suffix(".txt").unwrap_or(name)).extension();
+    let refusal = match extension.and_then(|extension| extension.to_str()).unwrap_or_default() {
+        "srcg" => return Some(Notation::Srcg),
+        "tag" => return Some(Notation::Tag),
+        "tig" => return Some(Notation::Tig),
+        "mctag" => return Some(Notation::Mctag),
+        "ta" => return Some(Notation::Ta),
+        "rules" => return Some(Notation::Discodop),
+        "fcfg" => "this is a grammar with feature structures, which tarec cannot express",
+        "ccg" => "this is a combinatory categorial grammar, which tarec does not read",
+        "lag" => "this is a left-associative grammar, which tarec does not read",
+        "lex" => "this is a lexicon; name the .rules or .rcg file beside it instead",
+        _ if text.starts_with("<?xml") => "this is XML, which tarec does not read",
+        _ if is_toolbox(text) => return Some(Notation::ClToolbox),
+        _ if is_rustomata(text) => return Some(Notation::Rustomata),
+        _ if is_rparse(text) => return Some(Notation::Rparse),
+        _ if statements(text).any(|line| line.starts_with("fun") && line.contains(" <- ")) => {
+            "this is the PMCFG format of rparse and treetools; write their rcg format instead"
+        }
+        "mcfg" | "wmcfg" => return Some(Notation::Mcfg),
+        "pmcfg" => return Some(Notation::Rustomata),
+        "cfg" | "pcfg" => return Some(Notation::Nltk),
+        _ => match by_content(text) {
+            Some(notation) => return Some(notation),
+            None => {
+                let hint = "name it .srcg, .tag, .tig, .mctag or .ta, or use --formalism";
+                report.error(None, "cannot tell the file's notation").hint(hint);
+                return None;
+            }
+        },
+    };
+    report.error(None, refusal);
+    None
+}

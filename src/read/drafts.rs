@@ -1,0 +1,338 @@
+//! Clauses as any notation states them, and the checks that make them a simple RCG.
+
+use rustc_hash::FxHashMap;
+
+use super::Reading;
+use super::syntax::Word;
+use crate::base::diagnostic::{Report, Span};
+use crate::base::id::{Id, append};
+use crate::base::limits::{Limit, MAX_ARITY};
+use crate::base::names::Names;
+use crate::base::text::{closest, counted, shortened};
+use crate::grammar::clauses::{Clause, Clauses, Predicate, Role, Symbol};
+use crate::grammar::{Body, Grammar, Rule, Spelling, Terminal};
+
+#[derive(Clone, Debug)]
+pub enum Piece<'t> {
+    Terminal(Word<'t>),
+    Variable { literal: usize, argument: usize, span: Span },
+    Gap,
+}
+
+/// A body literal. It has no variables in notations that refer to its arguments by number.
+#[derive(Clone, Debug)]
+pub struct Call<'t> {
+    pub predicate: Word<'t>,
+    pub variables: Vec<Word<'t>>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Draft<'t> {
+    pub rule: Rule,
+    pub head: Word<'t>,
+    pub pieces: Vec<Piece<'t>>,
+    pub body: Vec<Call<'t>>,
+}
+
+impl<'t> Draft<'t> {
+    pub fn new(head: Word<'t>, span: Span) -> Self {
+        Self {
+            rule: Rule { name: None, weight: 1.0, span },
+            head,
+            pieces: Vec::new(),
+            body: Vec::new(),
+        }
+    }
+
+    pub fn add_call(&mut self, predicate: Word<'t>) {
+        self.body.push(Call { predicate, variables: Vec::new() });
+    }
+
+    /// Adds a nonterminal to the right-hand side of a context-free rule.
+    pub fn add_nonterminal(&mut self, predicate: Word<'t>) {
+        self.pieces.push(Piece::Variable {
+            literal: self.body.len(),
+            argument: 0,
+            span: predicate.span,
+        });
+        self.add_call(predicate);
+    }
+
+    pub fn add_terminal(&mut self, terminal: Word<'t>) {
+        self.pieces.extend((!terminal.text.is_empty()).then_some(Piece::Terminal(terminal)));
+    }
+
+    /// Adds the variable that two numbers name.
+    pub fn add_numbered(&mut self, literal: &str, argument: &str, span: Span) {
+        let [literal, argument] =
+            [literal, argument].map(|text| text.parse().unwrap_or(usize::MAX));
+        self.pieces.push(Piece::Variable { literal, argument, span });
+    }
+
+    /// Adds each of `arguments` with `add`, and gaps between them.
+    pub fn add_arguments<T>(
+        &mut self,
+        arguments: impl IntoIterator<Item = T>,
+        mut add: impl FnMut(&mut Self, T),
+    ) {
+        for (number, argument) in arguments.into_iter().enumerate() {
+            self.pieces.extend((number > 0).then_some(Piece::Gap));
+            add(self, argument);
+        }
+    }
+
+    pub fn arity(&self) -> usize {
+        1 + self.pieces.iter().filter(|piece| matches!(piece, Piece::Gap)).count()
+    }
+}
+
+/// The literal and the argument that each variable of a body is, by its first occurrence.
+pub fn bindings(
+    body: &[Call<'_>],
+    key: impl Fn(&str) -> String,
+) -> FxHashMap<String, (usize, usize)> {
+    let mut found = FxHashMap::default();
+    for (literal, call) in body.iter().enumerate() {
+        for (argument, variable) in
+            call.variables.iter().enumerate().filter(|(_, v)| !v.text.is_empty())
+        {
+            found.entry(key(&variable.text)).or_insert((literal, argument));
+        }
+    }
+    found
+}
+
+/// Reports a body argument that is no variable. The nameless one that stands in raises no more errors.
+pub fn not_a_variable(span: Span, report: &mut Report) -> Word<'static> {
+    let hint = "in a simple RCG, terminals and concatenation belong in the head";
+    report.error(span, "an argument in the body must be a single variable").hint(hint);
+    Word { text: "".into(), span }
+}
+
+#[derive(Default)]
+struct Assembly {
+    clauses: Clauses,
+    terminals: Names<Terminal>,
+    /// Where each predicate first stands with its arity.
+    declared_at: Vec<Span>,
+}
+
+impl<'t> Reading<'t, '_> {
+    /// Without a start symbol from the caller or the file, it is `usual` if that is defined, and
+    /// the first clause's head otherwise.
+    pub fn assemble(
+        &mut self,
+        drafts: Vec<Draft<'t>>,
+        declared: Option<Word<'t>>,
+        usual: &str,
+    ) -> Option<Grammar> {
+        let start = self.start_symbol(declared);
+        let report = &mut *self.report;
+        if drafts.is_empty() {
+            report_no_rules(report);
+            return None;
+        }
+        let mut assembly = Assembly::default();
+        for draft in &drafts {
+            assembly.declare(&draft.head, draft.arity(), report);
+            for call in draft.body.iter().filter(|call| !call.variables.is_empty()) {
+                assembly.declare(&call.predicate, call.variables.len(), report);
+            }
+        }
+        let (mut rules, mut spelling) = (Vec::new(), Spelling::default());
+        for draft in drafts {
+            let clause = assembly.clause(&draft, report);
+            let variables = draft.body.iter().flat_map(|call| &call.variables);
+            spelling.variables.push(variables.map(|variable| (*variable.text).into()).collect());
+            assembly
+                .clauses
+                .clauses
+                .push(Clause { rule: Some(append(&mut rules, draft.rule)), ..clause });
+        }
+        assembly.choose_start(start.as_ref().map(|(name, span)| (&**name, *span)), usual, report);
+        if report.errors() > 0 {
+            return None;
+        }
+        assembly.warn(report);
+        let Assembly { clauses, terminals, .. } = assembly;
+        Some(Grammar { terminals, rules, body: Body::Clauses(clauses, spelling) })
+    }
+}
+
+pub fn report_no_rules(report: &mut Report) {
+    if report.errors() == 0 {
+        report
+            .error(None, "the file has no rules")
+            .hint("`tarec examples` lists grammars to start from");
+    }
+}
+
+pub fn report_empty_language(start: &str, report: &mut Report) {
+    let hint = format!("no derivation from `{start}` can be completed");
+    report.warn(None, "the language is empty").hint(hint);
+}
+
+/// Interns a terminal, with a warning if no input can have it.
+pub fn terminal(terminals: &mut Names<Terminal>, word: &Word<'_>, report: &mut Report) -> Terminal {
+    if word.text.contains([' ', '\t']) && terminals.find(&word.text).is_none() {
+        let message = format!("the terminal `{}` has a space in it", shortened(&word.text));
+        report.warn(word.span, message).hint("input is split at white space, so it never matches");
+    }
+    terminals.intern(&word.text)
+}
+
+impl Assembly {
+    fn declare(&mut self, name: &Word<'_>, arity: usize, report: &mut Report) -> Predicate {
+        let Some(known) = self.clauses.predicates.find(&name.text) else {
+            if arity > MAX_ARITY {
+                report.limit(name.span, Limit::Arity).hint("split it into several predicates");
+            }
+            self.declared_at.push(name.span);
+            return self.clauses.add_predicate(&name.text, arity.min(MAX_ARITY + 1));
+        };
+        let first = self.clauses.arity(known);
+        if first != arity.min(MAX_ARITY + 1) {
+            let message = format!("`{}` has two arities: {first} and {arity}", name.text);
+            let finding = report.error(name.span, message);
+            finding.related(
+                self.declared_at[known],
+                format!("it has {} here", counted(first, "argument")),
+            );
+            finding
+                .hint("a predicate always has the same number of arguments; rename one of the two");
+        }
+        known
+    }
+
+    fn clause(&mut self, draft: &Draft<'_>, report: &mut Report) -> Clause {
+        let find = |this: &Self, name: &Word<'_>| this.clauses.predicates.find(&name.text);
+        let mut clause =
+            Clause { head: find(self, &draft.head).unwrap_or_default(), ..Clause::default() };
+        let mut uses: Vec<Vec<Option<Span>>> = Vec::new();
+        for (position, call) in draft.body.iter().enumerate() {
+            let predicate = find(self, &call.predicate).unwrap_or_else(|| {
+                let used = |piece: &&Piece<'_>| matches!(piece, Piece::Variable { literal, .. } if *literal == position);
+                self.declare(&call.predicate, draft.pieces.iter().filter(used).count().max(1), report)
+            });
+            clause.add_literal(predicate, Role::attach(position));
+            let named = Some(call.variables.len()).filter(|&count| count > 0);
+            uses.push(vec![None; named.unwrap_or(self.clauses.arity(predicate))]);
+        }
+        let describe = |literal: usize, argument: usize| {
+            let call = &draft.body[literal];
+            match call.variables.get(argument) {
+                Some(variable) => (format!("the variable `{}`", variable.text), variable.span),
+                None => (
+                    format!("component {argument} of `{}`", call.predicate.text),
+                    call.predicate.span,
+                ),
+            }
+        };
+        for piece in &draft.pieces {
+            clause.symbols.push(match *piece {
+                Piece::Terminal(ref word) => {
+                    Symbol::Terminal(terminal(&mut self.terminals, word, report))
+                }
+                Piece::Gap => Symbol::Gap,
+                Piece::Variable { literal, argument, span } => {
+                    match uses
+                        .get_mut(literal)
+                        .and_then(|uses| uses.get_mut(argument))
+                        .map(|slot| slot.replace(span))
+                    {
+                        Some(None) => {}
+                        Some(Some(first)) => {
+                            let message = format!(
+                                "{} is used twice in the head",
+                                describe(literal, argument).0
+                            );
+                            report
+                                .error(span, message)
+                                .related(first, "first used here")
+                                .hint(COPYING);
+                        }
+                        None => {
+                            let hint =
+                                "check it against the arity of the right-hand side's categories";
+                            report
+                                .error(span, "this names a component that the rule does not have")
+                                .hint(hint);
+                        }
+                    }
+                    Symbol::variable(literal, argument)
+                }
+            });
+        }
+        for (literal, uses) in uses.iter().enumerate() {
+            for argument in (0..uses.len()).filter(|&argument| uses[argument].is_none()) {
+                let (subject, span) = describe(literal, argument);
+                let mut variables = draft.body.iter().flat_map(|call| &call.variables);
+                let twin = draft.body[literal]
+                    .variables
+                    .get(argument)
+                    .and_then(|own| variables.find(|v| v.text == own.text));
+                match twin.filter(|twin| twin.span != span) {
+                    _ if report.is_full() || twin.is_some_and(|twin| twin.text.is_empty()) => {
+                        return clause;
+                    }
+                    Some(twin) => report
+                        .error(span, format!("{subject} is used twice in the body"))
+                        .related(twin.span, "first used here")
+                        .hint(COPYING),
+                    None => report
+                        .error(span, format!("{subject} is never used in the head"))
+                        .hint(ERASING),
+                };
+            }
+        }
+        clause
+    }
+
+    fn choose_start(
+        &mut self,
+        wanted: Option<(&str, Option<Span>)>,
+        usual: &str,
+        report: &mut Report,
+    ) {
+        let clauses = &mut self.clauses;
+        let is_defined =
+            |predicate: &Predicate| clauses.clauses.iter().any(|c| c.head == *predicate);
+        let default =
+            clauses.predicates.find(usual).filter(is_defined).unwrap_or(clauses.clauses[0].head);
+        clauses.start = wanted.map_or(default, |(name, span)| {
+            clauses.predicates.find(name).unwrap_or_else(|| {
+                self.declared_at.push(span.unwrap_or_default());
+                clauses.add_predicate(name, 1)
+            })
+        });
+        let (name, arity) = (clauses.predicates.name(clauses.start), clauses.arity(clauses.start));
+        if arity > 1 {
+            let span = wanted.and_then(|(_, span)| span).unwrap_or(self.declared_at[clauses.start]);
+            report
+                .error(span, format!("the start predicate `{name}` has {arity} arguments"))
+                .hint("it must have one: add a clause such as `S(XY) -> A(X, Y)`, or name another with `%start`");
+        }
+    }
+
+    fn warn(&self, report: &mut Report) {
+        let (names, by_head) = (&self.clauses.predicates, self.clauses.by_head());
+        let all = Predicate::all(names.len());
+        let is_defined = |predicate: &Predicate| !by_head.of(predicate.index()).is_empty();
+        for (number, predicate) in all.clone().filter(|p| !is_defined(p)).enumerate() {
+            let (name, span) = (names.name(predicate), self.declared_at[predicate]);
+            let defined = all.clone().filter(is_defined).map(|other| names.name(other));
+            let hint = match (number < 20).then(|| closest(name, defined)).flatten() {
+                Some(other) => format!("did you mean `{other}`?"),
+                None => "no clause has it as its head, so it derives nothing".to_owned(),
+            };
+            let span = Some(span).filter(|span| span.end > 0);
+            report.warn(span, format!("the predicate `{name}` is undefined")).hint(hint);
+        }
+        if self.clauses.is_empty_language() {
+            report_empty_language(names.name(self.clauses.start), report);
+        }
+    }
+}
+
+const COPYING: &str = "this is a copying rule, which a simple RCG cannot express: each variable stands once in the head and once in the body";
+const ERASING: &str = "this is an erasing rule, which a simple RCG cannot express: each variable stands once in the head and once in the body";

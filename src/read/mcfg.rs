@@ -1,0 +1,50 @@
+//! The MCFG text that Minimalist Grammar compilers write.
+
+use pest::iterators::Pair;
+
+use super::Reading;
+use super::drafts::Draft;
+use super::syntax::{Origin, weight};
+use crate::base::diagnostic::Report;
+use crate::grammar::Grammar;
+
+#[derive(pest_derive::Parser)]
+#[grammar = "read/common.pest"]
+#[grammar = "read/mcfg.pest"]
+struct Syntax;
+
+const EXAMPLE: &str = "a rule looks like `A --> B C [0,0;1,0][0,1]` or `B --> \"word\"`";
+
+pub fn read(reading: &mut Reading<'_, '_>) -> Option<Grammar> {
+    let mut drafts = Vec::new();
+    reading.lines::<Syntax, _>(0, (Rule::line, EXAMPLE), None, |pairs, origin, report| {
+        let rules = pairs.filter(|pair| pair.as_rule() == Rule::rule);
+        drafts.extend(rules.map(|pair| rule(pair, origin, report)));
+    });
+    reading.assemble(drafts, None, "S")
+}
+
+fn rule<'t>(pair: Pair<'t, Rule>, origin: Origin, report: &mut Report) -> Draft<'t> {
+    let span = origin.span(&pair);
+    let mut parts = pair.into_inner().peekable();
+    let probability = parts.next_if(|part| part.as_rule() == Rule::probability);
+    let mut draft = Draft::new(origin.word(&parts.next().expect("a rule has a head")), span);
+    draft.rule.weight = probability.map_or(1.0, |part| weight(&origin.word(&part), report));
+    while let Some(part) = parts.next_if(|part| part.as_rule() != Rule::component) {
+        match part.as_rule() {
+            Rule::category => draft.add_call(origin.word(&part)),
+            Rule::quoted => draft.add_terminal(origin.unquoted(&part)),
+            _ => {}
+        }
+    }
+    draft.add_arguments(parts, |draft, component| {
+        for part in component.into_inner() {
+            match part.clone().into_inner().map(|index| index.as_str()).collect::<Vec<_>>()[..] {
+                [literal, argument] => draft.add_numbered(literal, argument, origin.span(&part)),
+                _ if part.as_rule() == Rule::quoted => draft.add_terminal(origin.unquoted(&part)),
+                _ => {}
+            }
+        }
+    });
+    draft
+}

@@ -1,0 +1,89 @@
+//! Bytes to grammars: one `.pest` file and one reader for each notation.
+
+pub mod decode;
+mod detect;
+mod drafts;
+mod heads;
+mod mcfg;
+mod nltk;
+mod rustomata;
+mod srcg;
+mod syntax;
+mod ta;
+mod toolbox;
+mod tree_builder;
+mod treebank;
+mod trees;
+
+use std::sync::Arc;
+
+use crate::automaton::Automaton;
+use crate::base::diagnostic::{Report, Source};
+use crate::base::limits::Meter;
+use crate::grammar::Grammar;
+use crate::grammar::trees::Formalism;
+pub use detect::{Notation, detect};
+
+/// What a file holds.
+#[derive(Clone, Debug)]
+pub enum Content {
+    Grammar(Arc<Grammar>),
+    Automaton(Arc<Automaton>),
+}
+
+impl Content {
+    pub fn grammar(&self) -> Option<&Grammar> {
+        match self {
+            Self::Grammar(grammar) => Some(grammar),
+            Self::Automaton(_) => None,
+        }
+    }
+
+    pub fn bytes(&self) -> usize {
+        match self {
+            Self::Grammar(grammar) => grammar.bytes(),
+            Self::Automaton(automaton) => automaton.bytes() / 2,
+        }
+    }
+}
+
+/// What every reader is given.
+struct Reading<'t, 'r> {
+    /// The grammar, then its lexicon if it has one.
+    sources: &'t [Source],
+    /// The start symbol that the caller asks for, whatever the file says.
+    start: Option<&'t str>,
+    report: &'r mut Report,
+    meter: Meter,
+}
+
+/// `None` if `report` has errors.
+pub fn read(
+    sources: &[Source],
+    notation: Notation,
+    start: Option<&str>,
+    report: &mut Report,
+    meter: Meter,
+) -> Option<Content> {
+    let meter = meter.holding(sources.iter().map(|source| source.text.len()).sum());
+    let reading = &mut Reading { sources, start, report, meter };
+
+    let grammar = match (detect::is_toolbox(&sources[0].text), notation) {
+        (_, Notation::Ta) => {
+            let automaton = ta::read(reading).filter(|_| reading.report.errors() == 0);
+            return automaton.map(|automaton| Content::Automaton(automaton.into()));
+        }
+        (true, Notation::Tig) => toolbox::read(reading, Formalism::Tig),
+        (true, _) | (_, Notation::ClToolbox) => toolbox::read(reading, Formalism::Tag),
+        (_, Notation::Srcg) => srcg::read(reading),
+        (_, Notation::Tag) => trees::read(reading, Formalism::Tag),
+        (_, Notation::Tig) => trees::read(reading, Formalism::Tig),
+        (_, Notation::Mctag) => trees::read(reading, Formalism::TreeLocal),
+        (_, Notation::Mcfg) => mcfg::read(reading),
+        (_, Notation::Nltk) => nltk::read(reading),
+        (_, Notation::Rustomata) => rustomata::read(reading),
+        (_, Notation::Discodop) => treebank::read_discodop(reading),
+        (_, Notation::Rparse) => treebank::read_rparse(reading),
+    };
+    grammar.filter(|_| report.errors() == 0).map(|grammar| Content::Grammar(grammar.into()))
+}

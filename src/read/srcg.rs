@@ -1,0 +1,138 @@
+//! tarec's notation for simple RCG.
+
+use pest::iterators::Pair;
+
+use super::Reading;
+use super::drafts::{Call, Draft, Piece, not_a_variable};
+use super::heads::{Convention, Part, cut, variable_key};
+use super::syntax::{Directive, Origin, Word, weight};
+use crate::base::diagnostic::Report;
+use crate::base::text::{is_epsilon, straighten};
+use crate::grammar::{Body, Grammar};
+
+#[derive(pest_derive::Parser)]
+#[grammar = "read/common.pest"]
+#[grammar = "read/srcg.pest"]
+struct Syntax;
+
+const EXAMPLE: &str = "a clause looks like `A(aX, bY) -> A(X, Y)` or `A(a, b) -> ε`";
+
+pub fn read(reading: &mut Reading<'_, '_>) -> Option<Grammar> {
+    let (mut start, mut tokens, mut clauses) = (None, None, Vec::new());
+    reading.lines::<Syntax, _>(0, (Rule::line, EXAMPLE), None, |pairs, origin, report| {
+        for pair in pairs {
+            match pair.as_rule() {
+                Rule::clause => clauses.push(clause(pair, origin, report)),
+                Rule::directive => {
+                    let directive = Directive::new(pair, origin);
+                    match &*directive.name.text {
+                        "start" => directive.set(&mut start, &[], report),
+                        "tokens" => directive.set(&mut tokens, &["letters", "words"], report),
+                        _ => directive.reject("`%start` and `%tokens`", report),
+                    }
+                }
+                _ => {}
+            }
+        }
+    });
+    let mut glued = false;
+    clauses.iter_mut().for_each(|(draft, head)| glued |= cut(head, &draft.body));
+    let calls = clauses.iter().flat_map(|(draft, _)| &draft.body);
+    let convention = Convention {
+        letters: tokens.map_or(glued, |word| word.text == "letters"),
+        variables: calls.flat_map(|call| &call.variables).map(|v| variable_key(&v.text)).collect(),
+    };
+    let mut drafts = Vec::new();
+    for (mut draft, head) in clauses {
+        convention.finish(&mut draft, head, reading.report);
+        drafts.push(draft);
+    }
+    let is_known = |word: &Word<'_>| drafts.iter().any(|draft| draft.head.text == word.text);
+    let start = start.map(|word| if is_known(&word) { word } else { straightened(word) });
+    let mut grammar = reading.assemble(drafts, start, "S")?;
+    if let Body::Clauses(_, spelling) = &mut grammar.body {
+        spelling.letters = convention.letters;
+    }
+    Some(grammar)
+}
+
+/// `S′` and `S’` are the predicate `S'`.
+fn straightened(name: Word<'_>) -> Word<'_> {
+    if name.text.is_ascii() {
+        return name;
+    }
+    let prime = |c: char| if straighten(c) == '\'' { '\'' } else { c };
+    Word { text: name.text.chars().map(prime).collect(), span: name.span }
+}
+
+/// The predicate of a literal, and its arguments.
+fn literal(
+    pair: Pair<'_, Rule>,
+    origin: Origin,
+) -> (Word<'_>, impl Iterator<Item = Pair<'_, Rule>>) {
+    let mut parts = pair.into_inner();
+    let name = parts.next().expect("a literal has a predicate");
+    let word = origin.unquoted(&name);
+    let word = if name.as_rule() == Rule::quoted { word } else { straightened(word) };
+    (word, parts.filter(|part| part.as_rule() == Rule::argument))
+}
+
+fn clause<'t>(
+    pair: Pair<'t, Rule>,
+    origin: Origin,
+    report: &mut Report,
+) -> (Draft<'t>, Vec<Part<'t>>) {
+    let span = origin.span(&pair);
+    let mut parts = pair.into_inner().peekable();
+    let name = parts.next_if(|part| part.as_rule() == Rule::name);
+    let (predicate, arguments) = literal(parts.next().expect("a clause has a head"), origin);
+    let (mut draft, mut head) = (Draft::new(predicate, span), Vec::new());
+    draft.rule.name = name.map(|name| name.as_str().into());
+    for argument in arguments {
+        for symbol in argument.into_inner() {
+            let word = origin.unquoted(&symbol);
+            if symbol.as_rule() == Rule::symbol {
+                warn_of_single_quotes(&word, report);
+                head.push(Part::Bare(symbol.as_str(), word.span));
+            } else if !word.text.is_empty() {
+                head.push(Part::Known(Piece::Terminal(word)));
+            }
+        }
+        head.push(Part::Known(Piece::Gap));
+    }
+    head.pop();
+    for part in parts {
+        match part.as_rule() {
+            Rule::literal => draft.body.push(call(part, origin, report)),
+            Rule::weight => draft.rule.weight = weight(&origin.word(&part), report),
+            _ => {}
+        }
+    }
+    (draft, head)
+}
+
+pub fn warn_of_single_quotes(word: &Word<'_>, report: &mut Report) {
+    let is_prime = |c: char| straighten(c) == '\'';
+    if let Some(inner) =
+        word.text.strip_prefix(is_prime).and_then(|rest| rest.strip_suffix(is_prime))
+        && inner.contains(char::is_alphanumeric)
+    {
+        let hint = format!("to quote a terminal, use double quotes: \"{inner}\"");
+        report.warn(word.span, "single quotes are part of the terminal").hint(hint);
+    }
+}
+
+fn call<'t>(pair: Pair<'t, Rule>, origin: Origin, report: &mut Report) -> Call<'t> {
+    let (predicate, arguments) = literal(pair, origin);
+    let variable = |argument: Pair<'t, Rule>| {
+        let span = origin.span(&argument);
+        let symbols: Vec<Pair<'t, Rule>> = argument.into_inner().collect();
+        match &symbols[..] {
+            [only] if only.as_rule() == Rule::symbol && !is_epsilon(only.as_str()) => {
+                origin.word(only)
+            }
+            _ => not_a_variable(span, report),
+        }
+    };
+    Call { predicate, variables: arguments.map(variable).collect() }
+}

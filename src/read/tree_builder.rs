@@ -1,0 +1,388 @@
+//! Elementary trees from their brackets, and the checks that make them a grammar.
+
+use pest::RuleType;
+use pest::iterators::Pair;
+use rustc_hash::FxHashMap;
+
+use super::Reading;
+use super::drafts::{report_empty_language, report_no_rules, terminal};
+use super::srcg::warn_of_single_quotes;
+use super::syntax::{Origin, Word, is_quoted, unquote};
+use crate::base::diagnostic::{Report, Span};
+use crate::base::id::{Id, append};
+use crate::base::limits::{Limit, MAX_ARITY, MAX_NESTING};
+use crate::base::names::Names;
+use crate::base::text::{closest, is_epsilon};
+use crate::grammar::trees::{
+    Choice, Constraint, Formalism, Kind, Label, Node, NodeId, Selection, Side, Tree, TreeId, Trees,
+};
+use crate::grammar::{Body, Grammar, Rule, RuleId, Terminal};
+
+/// What a notation makes of a childless node without a mark.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Leaf {
+    Terminal,
+    Substitution,
+}
+
+/// Decides a leaf by its text, and by whether it stands in brackets of its own.
+pub type Classify<'a> = &'a dyn Fn(&Word<'_>, bool, &mut Report) -> Leaf;
+
+pub struct TreeBuilder {
+    pub trees: Trees,
+    terminals: Names<Terminal>,
+    rules: Vec<Rule>,
+    spans: Vec<Span>,
+    /// Where each terminal first stands without quotes.
+    bare: FxHashMap<Terminal, Span>,
+    selections: FxHashMap<Vec<Box<str>>, Selection>,
+    selection_spans: Vec<Span>,
+    /// The names of the trees that were dropped for a mistake, which has been reported.
+    lost: Vec<Box<str>>,
+}
+
+impl TreeBuilder {
+    pub fn new(formalism: Formalism) -> Self {
+        let (terminals, rules, spans, bare, selections, selection_spans, lost) = Default::default();
+        Self {
+            trees: Trees::new(formalism),
+            terminals,
+            rules,
+            spans,
+            bare,
+            selections,
+            selection_spans,
+            lost,
+        }
+    }
+
+    pub fn bytes(&self) -> usize {
+        100 * self.trees.nodes.len() + 200 * self.rules.len()
+    }
+
+    /// Adds the tree that `pair`, of `brackets.pest`, spells. `None` if it is not whole.
+    pub fn add_tree<R: RuleType>(
+        &mut self,
+        pair: Pair<'_, R>,
+        origin: Origin,
+        classify: Classify<'_>,
+        report: &mut Report,
+    ) -> Option<&mut Tree> {
+        let (root, span) = (NodeId::new(self.trees.nodes.len()), origin.span(&pair));
+        let mut tokens =
+            pair.into_inner().map(|token| (token.as_str(), origin.span(&token))).peekable();
+        let mut open: Vec<NodeId> = Vec::new();
+        while let Some((text, span)) = tokens.next() {
+            if text == ")" {
+                self.trees.nodes[open.pop()?].end = NodeId::new(self.trees.nodes.len());
+                continue;
+            }
+            let label = text.strip_prefix('(').map(str::trim_start);
+            if label.is_some() && open.len() >= MAX_NESTING {
+                report
+                    .limit(span, Limit::Nesting)
+                    .hint("split it into trees that substitute into one another");
+                break;
+            }
+            let is_inner = label.is_some() && tokens.next_if(|&(next, _)| next == ")").is_none();
+            let word = Word { text: label.unwrap_or(text).into(), span };
+            let kind = match is_inner {
+                true => self.inner(&word, report),
+                false => self.leaf(&word, label.is_some(), classify, report),
+            };
+            let (tree, end) =
+                (TreeId::new(self.trees.trees.len()), NodeId::new(self.trees.nodes.len() + 1));
+            let node =
+                Node { kind, tree, parent: open.last().copied(), end, depth: open.len() as u16 };
+            let node = append(&mut self.trees.nodes, node);
+            self.spans.push(span);
+            open.extend(is_inner.then_some::<NodeId>(node));
+        }
+        let label = self.trees.nodes[root].kind.label();
+        if let Some(&unclosed) =
+            open.last().filter(|_| open.len() < MAX_NESTING || tokens.peek().is_none())
+        {
+            let finding = report.error(self.spans[unclosed], "this bracket is never closed");
+            finding.related(Span { start: span.end, ..span }, "the tree breaks off here");
+            finding.hint("each `(` needs its `)` and a label, and each `\"` its partner");
+        } else if label.is_none() {
+            report.error(span, "the root of a tree must be a nonterminal").hint("as in `(S ε)`");
+        }
+        let Some(label) = label.filter(|_| open.is_empty()) else {
+            self.trees.nodes.truncate(root.index());
+            self.spans.truncate(root.index());
+            return None;
+        };
+        let foot = self.find_foot(root, label, report);
+        let side = foot.and_then(|foot| self.find_side(root, foot, report));
+        let rule = RuleId::new(self.rules.len());
+        Some(self.trees.trees.push_mut(Tree { rule, name: None, label, root, foot, side }))
+    }
+
+    /// Makes one rule of the trees added since the last.
+    pub fn add_rule(&mut self, rule: Rule, report: &mut Report) {
+        let members = &self.trees.trees[self.trees.firsts[self.rules.len()].index()..];
+        if members.iter().map(|tree| 1 + usize::from(tree.foot.is_some())).sum::<usize>()
+            > MAX_ARITY
+        {
+            let hint =
+                "a set has one argument for each initial tree and two for each auxiliary tree";
+            report.limit(rule.span, Limit::Arity).hint(hint);
+        }
+        if members.is_empty() {
+            self.lost.extend(rule.name);
+        } else {
+            self.trees.firsts.push(TreeId::new(self.trees.trees.len()));
+            self.rules.push(rule);
+        }
+    }
+
+    fn inner(&mut self, word: &Word<'_>, report: &mut Report) -> Kind {
+        let (label, constraint) = self.constrained(&word.text, word.span, report);
+        if strip_mark(label).is_some() || is_epsilon(label) {
+            report
+                .error(word.span, format!("`{label}` has children"))
+                .hint("a foot, a substitution node and ε are leaves");
+        }
+        Kind::Inner(self.trees.labels.intern(label), constraint)
+    }
+
+    fn leaf(
+        &mut self,
+        word: &Word<'_>,
+        bracketed: bool,
+        classify: Classify<'_>,
+        report: &mut Report,
+    ) -> Kind {
+        let text = &*word.text;
+        if is_quoted(text) {
+            let word = Word { text: unquote(text), span: word.span };
+            let is_empty = word.text.is_empty();
+            return if is_empty {
+                Kind::Empty
+            } else {
+                Kind::Terminal(terminal(&mut self.terminals, &word, report))
+            };
+        }
+        if is_epsilon(text) {
+            return Kind::Empty;
+        }
+        let marked = strip_mark(text).or_else(|| strip_mark(text.strip_suffix("_NA")?));
+        if marked.is_none() && classify(word, bracketed, report) == Leaf::Terminal {
+            warn_of_single_quotes(word, report);
+            let terminal = self.terminals.intern(text);
+            self.bare.entry(terminal).or_insert(word.span);
+            return Kind::Terminal(terminal);
+        }
+        let (text, is_foot) = marked.unwrap_or((text, false));
+        let (label, constraint) = self.constrained(text, word.span, report);
+        if !matches!(constraint, Constraint::Null | Constraint::Optional(None)) {
+            report
+                .error(word.span, "nothing adjoins at a leaf")
+                .hint("put the constraint on an inner node above it");
+        }
+        let label = self.trees.labels.intern(label);
+        if is_foot { Kind::Foot(label) } else { Kind::Substitution(label) }
+    }
+
+    /// Splits `A_OA{β1, β2}` into the label and its constraint.
+    fn constrained<'a>(
+        &mut self,
+        text: &'a str,
+        span: Span,
+        report: &mut Report,
+    ) -> (&'a str, Constraint) {
+        let (name, list) = match text.strip_suffix('}').and_then(|text| text.split_once('{')) {
+            Some((name, list)) => (name, Some(list)),
+            None => (text, None),
+        };
+        let (label, suffix) =
+            name.rsplit_once('_').filter(|(label, _)| !label.is_empty()).unwrap_or((name, ""));
+        let selection = list.map(|list| {
+            let names =
+                list.split([',', ' ', '\t', '\n']).filter(|name| !name.is_empty()).map(Box::from);
+            *self.selections.entry(names.collect()).or_insert_with_key(|names| {
+                self.selection_spans.push(span);
+                append(&mut self.trees.selections, (names.clone(), Vec::new()))
+            })
+        });
+        let constraint = match (suffix, selection) {
+            ("NA", None) => Constraint::Null,
+            ("OA", _) => Constraint::Obligatory(selection),
+            ("SA", Some(_)) => Constraint::Optional(selection),
+            (_, None) if suffix != "SA" && !text.contains(['{', '}']) => {
+                return (text, Constraint::Optional(None));
+            }
+            _ => {
+                let hint = "the constraints are `_NA`, `_OA`, `_OA{β1, β2}` and `_SA{β1, β2}`";
+                report.error(span, format!("cannot read the constraint in `{text}`")).hint(hint);
+                Constraint::Null
+            }
+        };
+        if self.trees.formalism == Formalism::Tig && constraint != Constraint::Null {
+            report
+                .error(span, format!("a TIG has no `_{suffix}` constraint"))
+                .hint("only `_NA` applies; a TAG has the others");
+        }
+        (label, constraint)
+    }
+
+    fn find_foot(&self, root: NodeId, label: Label, report: &mut Report) -> Option<NodeId> {
+        let trees = &self.trees;
+        let mut feet =
+            trees.subtree(root).filter(|&node| matches!(trees.nodes[node].kind, Kind::Foot(_)));
+        let foot = feet.next()?;
+        if let Some(second) = feet.next() {
+            let finding = report.error(self.spans[second], "the tree has a second foot");
+            finding
+                .related(self.spans[foot], "the first")
+                .hint("an auxiliary tree has exactly one foot");
+        } else if trees.nodes[foot].kind != Kind::Foot(label) {
+            let finding = report.error(self.spans[foot], "the foot's label is not the root's");
+            let hint =
+                format!("write `{}*`, or quote it if it is a terminal", trees.labels.name(label));
+            finding.related(self.spans[root], "the root").hint(hint);
+        }
+        Some(foot)
+    }
+
+    fn find_side(&self, root: NodeId, foot: NodeId, report: &mut Report) -> Option<Side> {
+        let is_full = |&node: &NodeId| {
+            matches!(self.trees.nodes[node].kind, Kind::Terminal(_) | Kind::Substitution(_))
+        };
+        let mut leaves = self.trees.subtree(root).filter(is_full);
+        let (message, hint) =
+            match (leaves.clone().any(|leaf| leaf < foot), leaves.any(|leaf| leaf > foot)) {
+                (true, false) => return Some(Side::Left),
+                (false, true) => return Some(Side::Right),
+                (true, true) => (
+                    "wrapping",
+                    "keep the non-empty leaves on one side of the foot, or make this a TAG",
+                ),
+                (false, false) => ("empty", "give it a terminal or a substitution node"),
+            };
+        if self.trees.formalism == Formalism::Tig {
+            report
+                .error(self.spans[foot], format!("a TIG has no {message} auxiliary trees"))
+                .hint(hint);
+        }
+        None
+    }
+
+    pub fn finish<'t>(
+        mut self,
+        reading: &mut Reading<'t, '_>,
+        declared: Option<Word<'t>>,
+    ) -> Option<Grammar> {
+        let start = reading.start_symbol(declared);
+        let report = &mut *reading.report;
+        if self.rules.is_empty() {
+            report_no_rules(report);
+            return None;
+        }
+        let trees = &mut self.trees;
+        let lone = trees
+            .trees
+            .iter()
+            .filter(|tree| tree.foot.is_none() && trees.members(tree.rule).len() == 1);
+        let usual =
+            lone.clone().find(|tree| trees.labels.name(tree.label) == "S").or(lone.clone().next());
+        let usual = usual.unwrap_or(&trees.trees[0]).label;
+        trees.start = start.map_or(usual, |(name, _)| trees.labels.intern(&name));
+        trees.finish();
+        self.resolve_selections(report);
+        if report.errors() > 0 {
+            return None;
+        }
+        self.warn(report);
+        Some(Grammar {
+            terminals: self.terminals,
+            rules: self.rules,
+            body: Body::Trees(self.trees),
+        })
+    }
+
+    fn resolve_selections(&mut self, report: &mut Report) {
+        let mut named = FxHashMap::<&str, Vec<TreeId>>::default();
+        let Trees { trees, selections, .. } = &mut self.trees;
+        for (id, tree) in TreeId::all(trees.len()).zip(&*trees).filter(|_| !selections.is_empty()) {
+            for name in [&tree.name, &self.rules[tree.rule].name].into_iter().flatten() {
+                named.entry(name).or_default().extend(tree.foot.map(|_| id));
+            }
+        }
+        for ((names, allowed), &span) in selections.iter_mut().zip(&self.selection_spans) {
+            for name in &*names {
+                match named.get(&**name) {
+                    Some(found) if found.is_empty() => {
+                        report
+                            .error(span, format!("`{name}` is not an auxiliary tree"))
+                            .hint("only a tree with a foot adjoins");
+                    }
+                    Some(found) => allowed.extend(found),
+                    None if !report.is_full() && !self.lost.contains(name) => {
+                        let hint = match closest(name, named.keys().copied()) {
+                            Some(other) => format!("did you mean `{other}`?"),
+                            None => format!("put the name in front of a tree: `{name}: (…)`"),
+                        };
+                        report.error(span, format!("no tree is named `{name}`")).hint(hint);
+                    }
+                    None => {}
+                }
+            }
+            allowed.sort_unstable();
+            allowed.dedup();
+        }
+    }
+
+    fn warn(&self, report: &mut Report) {
+        let trees = &self.trees;
+        let mut warned = vec![false; trees.labels.len()];
+        for (node, &span) in trees.nodes.iter().zip(&self.spans) {
+            match node.kind {
+                Kind::Substitution(label)
+                    if trees.candidates(Choice::Initial(label)).next().is_none()
+                        && !std::mem::replace(&mut warned[label], true) =>
+                {
+                    let name = trees.labels.name(label);
+                    let hint = format!(
+                        "no initial tree has the root `{name}`; a terminal stands without brackets and marks"
+                    );
+                    report
+                        .warn(span, format!("no tree fits the substitution node `{name}`"))
+                        .hint(hint);
+                }
+                Kind::Inner(label, Constraint::Obligatory(selection))
+                    if trees.candidates(Choice::Auxiliary(label, selection)).next().is_none() =>
+                {
+                    let hint = format!(
+                        "no auxiliary tree that is allowed here has the root `{}`",
+                        trees.labels.name(label)
+                    );
+                    report.warn(span, "no tree fits this obligatory adjunction").hint(hint);
+                }
+                _ => {}
+            }
+        }
+        for (&terminal, &span) in &self.bare {
+            let name = self.terminals.name(terminal);
+            if trees.labels.find(name).is_some() {
+                let hint = format!(
+                    "write `{name}↓` for a substitution node, `{name}*` for a foot, or \"{name}\" for a terminal"
+                );
+                report
+                    .warn(span, format!("the terminal `{name}` is spelled like a node label"))
+                    .hint(hint);
+            }
+        }
+        if trees.is_empty_language() {
+            report_empty_language(trees.labels.name(trees.start), report);
+        }
+    }
+}
+
+/// The label of `X*`, `X↓` or `X!`, and whether it is a foot.
+pub fn strip_mark(text: &str) -> Option<(&str, bool)> {
+    let foot = text.strip_suffix(['*', '∗', '⁎', '＊']).map(|label| (label, true));
+    let marked = foot.or_else(|| Some((text.strip_suffix(['↓', '!'])?, false)));
+    marked.filter(|(label, _)| !label.is_empty())
+}

@@ -1,0 +1,90 @@
+//! Errors and warnings, each with its file, line, marked source and hint.
+
+use annotate_snippets::{AnnotationKind, Group, Level, Origin, Renderer, Snippet};
+
+use crate::base::diagnostic::{Finding, MAX_ERRORS, Report, Severity, Source, Span};
+use crate::base::text::counted;
+
+/// Of a longer line, only this much on each side of the mark is quoted.
+const CONTEXT_BYTES: usize = 160;
+
+/// The line and the column of `span`, both counted from 1.
+pub fn line_and_column(sources: &[Source], span: Span) -> (usize, usize) {
+    let before = &sources[usize::from(span.source)].text[..span.start as usize];
+    let line = before.rsplit('\n').next().unwrap_or_default();
+    (before.bytes().filter(|&byte| byte == b'\n').count() + 1, line.chars().count() + 1)
+}
+
+/// The line on which `span` starts, with the span and all others of `marks` that lie on it.
+fn snippet<'a>(
+    sources: &'a [Source],
+    span: Span,
+    marks: &mut Vec<(Span, Option<&'a str>)>,
+) -> Snippet<'a, annotate_snippets::Annotation<'a>> {
+    let source = &sources[usize::from(span.source)];
+    let (text, start) = (source.text.as_str(), span.start as usize);
+    let from = text[..start].rfind('\n').map_or(0, |at| at + 1);
+    let to = text[start..]
+        .find('\n')
+        .map_or(text.len(), |at| start + at)
+        .min(text.floor_char_boundary(start + CONTEXT_BYTES));
+    let from = if start - from > 100 * CONTEXT_BYTES {
+        text.floor_char_boundary(start - CONTEXT_BYTES)
+    } else {
+        from
+    };
+    let here = marks.extract_if(.., |(other, _)| {
+        other.source == span.source && (from..=to).contains(&(other.start as usize))
+    });
+    let annotations = here.map(|(span, label)| {
+        let range = span.start as usize - from..(span.end as usize).min(to) - from;
+        label.map_or(AnnotationKind::Primary.span(range.clone()), |label| {
+            AnnotationKind::Context.span(range).label(label)
+        })
+    });
+    Snippet::source(&text[from..to])
+        .line_start(line_and_column(sources, span).0)
+        .path(&source.name)
+        .annotations(annotations)
+}
+
+pub fn finding(sources: &[Source], finding: &Finding, colour: bool) -> String {
+    let level = if finding.severity == Severity::Warning { Level::WARNING } else { Level::ERROR };
+    let mut group = Group::with_title(level.primary_title(&finding.message));
+    let related = finding.related.iter().map(|(span, label)| (*span, Some(label.as_str())));
+    let mut marks: Vec<(Span, Option<&str>)> =
+        finding.span.map(|span| (span, None)).into_iter().chain(related).collect();
+    if let Some(source) = sources.first().filter(|_| marks.is_empty()) {
+        group = group.element(Origin::path(&source.name));
+    }
+    while let Some(&(span, _)) = marks.first() {
+        group = group.element(snippet(sources, span, &mut marks));
+    }
+    if let Some(hint) = &finding.hint {
+        group = group.element(Level::HELP.with_name("hint").message(hint));
+    }
+    if colour { Renderer::styled() } else { Renderer::plain() }.render(&[group]) + "\n"
+}
+
+/// All errors, and at most `most_warnings` of the warnings.
+pub fn report(sources: &[Source], report: &Report, most_warnings: usize, colour: bool) -> String {
+    let (mut out, mut warnings, mut errors) = (Vec::new(), 0, 0);
+    for each in &report.findings {
+        let (seen, most) = if each.severity == Severity::Warning {
+            (&mut warnings, most_warnings)
+        } else {
+            (&mut errors, MAX_ERRORS)
+        };
+        *seen += 1;
+        if *seen <= most {
+            out.push(finding(sources, each, colour));
+        }
+    }
+    if warnings > most_warnings {
+        out.push(format!("{} not shown\n", counted(warnings - most_warnings, "more warning")));
+    }
+    if report.is_full() {
+        out.push(format!("stopped after {MAX_ERRORS} errors\n"));
+    }
+    out.join("\n")
+}

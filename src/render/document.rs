@@ -1,0 +1,75 @@
+//! What every format can draw.
+
+use crate::grammar::derived::Diagram;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Tone {
+    Good,
+    Bad,
+    Warning,
+}
+
+#[derive(Clone, Debug)]
+pub enum Block {
+    /// A word that stands out, and the rest of its line.
+    Verdict(Tone, &'static str, String),
+    Line(String),
+    Heading(String),
+    /// Lines whose columns matter.
+    Verbatim(String),
+    Table(Table),
+    Tree(Diagram),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Align {
+    Left,
+    Right,
+}
+
+#[derive(Clone, Debug)]
+pub enum Cell {
+    Text(String),
+    /// A thread store: each thread, and whether it is the active one.
+    Threads(Vec<(String, bool)>),
+}
+
+impl From<String> for Cell {
+    fn from(text: String) -> Self {
+        Self::Text(text)
+    }
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Table {
+    pub columns: Vec<(&'static str, Align)>,
+    pub rows: Vec<Vec<Cell>>,
+}
+
+/// One step of a deduction system. Rows count from 1.
+#[derive(Clone, Debug)]
+pub struct Deduction {
+    pub number: usize,
+    pub item: String,
+    pub span: (usize, usize),
+    pub rule: String,
+    pub from: Vec<usize>,
+}
+
+impl Table {
+    pub fn of_deductions(rows: &[Deduction]) -> Self {
+        let row = |row: &Deduction| {
+            let from: Vec<String> = row.from.iter().map(usize::to_string).collect();
+            [row.number.to_string(), row.item.clone(), row.rule.clone(), from.join(", ")]
+                .map(Cell::Text)
+                .to_vec()
+        };
+        let columns = vec![
+            ("#", Align::Right),
+            ("item", Align::Left),
+            ("rule", Align::Left),
+            ("from", Align::Left),
+        ];
+        Self { columns, rows: rows.iter().map(row).collect() }
+    }
+}

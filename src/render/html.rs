@@ -1,0 +1,99 @@
+//! A self-contained page that steps through a run. This file only supplies its data.
+
+use std::collections::BTreeMap;
+
+use serde_json::{Value, json};
+
+use super::document::Block;
+use super::outcome::Outcome;
+use super::svg::escape;
+use super::trace::{Row, ThreadView, remaining};
+use crate::automaton::StateId;
+use crate::base::id::Id;
+use crate::compile::Point;
+use crate::engine::Engine;
+use crate::grammar::RuleId;
+use crate::grammar::derived::{Content, Diagram};
+
+/// So many tokens are shown before the first row's cursor and after the last one's.
+const CONTEXT: usize = 40;
+
+/// Vertices as `[label, parent]`, where a parent comes before its children.
+fn vertices(tree: &Diagram) -> Value {
+    let mut parents = vec![None; tree.contents.len()];
+    for (parent, children) in tree.children.iter().enumerate() {
+        children.iter().for_each(|&child| parents[child] = Some(parent));
+    }
+    let vertex = |(content, parent): (&Content, Option<usize>)| match content {
+        Content::Label(text) => json!({"label": text, "parent": parent}),
+        Content::Token(_, text) => json!({"label": text, "parent": parent, "token": true}),
+        Content::Empty => json!({"label": "ε", "parent": parent, "token": true}),
+    };
+    tree.contents.iter().zip(parents).map(vertex).collect()
+}
+
+/// The dotted clause, or the elementary tree and its dotted node. Adds the rule's trees to `rules`.
+fn focus(engine: &Engine, state: StateId, rules: &mut BTreeMap<RuleId, Value>) -> Value {
+    let grammar = engine.grammar.as_deref();
+    match (engine.point(state), grammar, grammar.and_then(|grammar| grammar.trees())) {
+        (Point::Node(node, dot), Some(grammar), Some(trees)) => {
+            let id = trees.nodes[node].tree;
+            let (rule, root) = (trees.trees[id].rule, trees.trees[id].root);
+            rules
+                .entry(rule)
+                .or_insert_with(|| trees.diagrams(grammar, rule).iter().map(vertices).collect());
+            let (tree, vertex) =
+                (id.index() - trees.firsts[rule].index(), node.index() - root.index());
+            json!({"name": grammar.rule_name(rule), "rule": rule.0, "tree": tree, "vertex": vertex, "dot": format!("{dot:?}")})
+        }
+        (Point::Clause { rule, .. }, Some(grammar), _) => {
+            json!({"name": grammar.rules[rule].name, "text": engine.dotted_clause(state)})
+        }
+        _ => json!({"text": engine.show_state(state)}),
+    }
+}
+
+pub fn render(outcome: &Outcome<'_>, title: &str) -> String {
+    let Outcome { engine, input, .. } = *outcome;
+    let rows: &[Row] = outcome.trace.as_ref().map_or(&[], |trace| &trace.rows.rows);
+    let mut rules = BTreeMap::new();
+    let row = |row: &Row| {
+        let thread = |thread: &ThreadView| json!({"path": thread.path, "label": thread.content, "parent": thread.parent, "long": engine.is_spelled_out(thread.state)});
+        json!({
+            "number": row.number, "operation": row.operation, "step": row.step, "position": row.position,
+            "remaining": remaining(input, row.position), "active": row.active, "hidden": row.hidden,
+            "threads": row.threads.iter().map(thread).collect::<Value>(),
+            "focus": focus(engine, row.threads[row.active].state, &mut rules),
+        })
+    };
+    let shown: Value = rows.iter().map(row).collect();
+    let from = rows.first().map_or(0, |row| row.position.saturating_sub(CONTEXT));
+    let to = input.len().min(rows.last().map_or(0, |row| row.position) + CONTEXT);
+    let verdict = outcome.verdict_blocks().into_iter().filter_map(|block| match block {
+        Block::Verdict(_, word, rest) => Some(format!("{word}{rest}")),
+        Block::Line(text) => Some(text),
+        _ => None,
+    });
+    let data = json!({
+        "title": title, "result": outcome.answer.verdict.word(), "verdict": verdict.collect::<Vec<String>>().join("; "),
+        "stuck": outcome.trace.as_ref().and_then(|trace| trace.stuck.as_deref()),
+        "notes": outcome.notes, "total": outcome.trace.as_ref().map_or(0, |trace| trace.rows.total),
+        "firstToken": from, "length": input.len(), "tokens": (from..to).map(|at| input.token(at)).collect::<Value>(),
+        "rows": shown, "rules": rules.into_iter().map(|(rule, trees)| (rule.0.to_string(), trees)).collect::<serde_json::Map<_, _>>(),
+    });
+    // Without a `<`, no text of the user's can end the script.
+    let data = data
+        .to_string()
+        .replace('<', "\\u003c")
+        .replace(crate::base::text::DOT_ABOVE, "\\ufdd0")
+        .replace(crate::base::text::DOT_BELOW, "\\ufdd1");
+    format!(
+        "<!DOCTYPE html>\n<html lang=\"en\">\n<meta charset=\"utf-8\">\n<meta name=\"viewport\" content=\"width=device-width\">\n\
+         <title>{}</title>\n<link rel=\"icon\" href=\"data:,\">\n<style>\n{}</style>\n{}\
+         <script id=\"data\" type=\"application/json\">{data}</script>\n<script>\n{}</script>\n</html>\n",
+        escape(title),
+        include_str!("page/page.css"),
+        include_str!("page/page.html"),
+        include_str!("page/page.js"),
+    )
+}

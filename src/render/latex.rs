@@ -1,0 +1,101 @@
+//! Documents as LaTeX that needs no package. With `graphicx`, what is too wide shrinks to fit.
+
+use std::fmt::Write;
+
+use super::document::{Align, Block, Cell, Table};
+use super::latex_text::escape;
+use super::layout::{Layout, TOO_LARGE};
+use crate::grammar::derived::Diagram;
+
+/// A `tabular` does not break across pages, so a long table is set in pieces.
+const ROWS_PER_PIECE: usize = 40;
+/// TeX cannot measure a box of more than 5.75 m.
+const MOST_COLUMNS: usize = 1_500;
+/// A level of a tree, in the width of a column.
+const LEVEL: f32 = 5.0;
+
+pub const PREAMBLE: &str = "\\documentclass{article}\n\\usepackage[margin=2cm]{geometry}\n\\usepackage{graphicx}\n\\begin{document}\n";
+pub const END: &str = "\\end{document}\n";
+
+fn fitted(content: &str) -> String {
+    let shrink = r"\ifdim\wd0>\linewidth\ifdefined\resizebox\sbox0{\resizebox{\linewidth}{!}{\usebox0}}\fi\fi";
+    format!("\\begin{{flushleft}}\\sbox0{{%\n{content}}}%\n{shrink}\n\\usebox0\\end{{flushleft}}")
+}
+
+fn table(table: &Table) -> String {
+    let thread = |(text, is_active): &(String, bool)| match is_active {
+        true => format!(r"\fbox{{\bfseries\boldmath {}}}", escape(text)),
+        false => escape(text),
+    };
+    let cell = |cell: &Cell| match cell {
+        Cell::Text(text) => escape(text),
+        Cell::Threads(threads) => {
+            threads.iter().map(thread).collect::<Vec<String>>().join(r",\enspace ")
+        }
+    };
+    let aligns: String = table
+        .columns
+        .iter()
+        .map(|&(_, align)| if align == Align::Left { 'l' } else { 'r' })
+        .collect();
+    let titles: Vec<String> = table.columns.iter().map(|(title, _)| escape(title)).collect();
+    let piece = |rows: &[Vec<Cell>]| {
+        let mut out = format!(
+            "\\setlength{{\\fboxsep}}{{1pt}}%\n\\begin{{tabular}}{{{aligns}}}\n{} \\\\ \\hline\n",
+            titles.join(" & ")
+        );
+        rows.iter().for_each(|row| {
+            _ = writeln!(out, r"{} \\", row.iter().map(cell).collect::<Vec<String>>().join(" & "))
+        });
+        fitted(&(out + r"\end{tabular}"))
+    };
+    table.rows.chunks(ROWS_PER_PIECE).map(piece).collect::<Vec<String>>().join("\n")
+}
+
+fn tree(tree: &Diagram) -> String {
+    let fits = |layout: &Layout<'_>| layout.columns.max(5 * layout.top) <= MOST_COLUMNS;
+    let Some(layout) = Layout::new(tree).filter(fits) else { return escape(TOO_LARGE) };
+    let y = |level: usize| level as f32 * LEVEL;
+    let mut out = format!(
+        "\\setlength{{\\unitlength}}{{0.6em}}%\n\\begin{{picture}}({},{})(-1,-1)\n",
+        layout.columns + 1,
+        y(layout.top) + 3.0
+    );
+    for place in &layout.places {
+        let (x, text) = (place.column, escape(place.text));
+        let text = if place.is_token { format!(r"\textit{{{text}}}") } else { text };
+        _ = writeln!(out, r"\put({x},{}){{\makebox(0,0)[b]{{\smash{{{text}}}}}}}", y(place.level));
+        if place.level > 0 {
+            let (from, to, bar) = (place.bar.0, place.bar.1, y(place.level) - 1.75);
+            _ = writeln!(
+                out,
+                r"\put({x},{bar}){{\line(0,1){{1}}}}\put({from},{bar}){{\line(1,0){{{}}}}}",
+                to - from
+            );
+        }
+    }
+    for (x, child, parent) in layout.branches() {
+        _ = writeln!(
+            out,
+            r"\put({x},{}){{\line(0,1){{{}}}}}",
+            y(child) + 1.75,
+            y(parent - child) - 3.5
+        );
+    }
+    fitted(&(out + r"\end{picture}"))
+}
+
+pub fn render(blocks: &[Block]) -> String {
+    let block = |block: &Block| match block {
+        Block::Verdict(_, word, rest) => format!(r"\noindent\textbf{{{word}}}{}", escape(rest)),
+        Block::Line(text) => format!(r"\noindent {}", escape(text)),
+        Block::Heading(text) => {
+            format!(r"\medskip\noindent\textbf{{{}}}\nopagebreak", escape(text))
+        }
+        // Brackets and carets say nothing that the drawing and the sentences do not.
+        Block::Verbatim(_) => String::new(),
+        Block::Table(rows) => table(rows),
+        Block::Tree(diagram) => tree(diagram),
+    };
+    blocks.iter().map(block).filter(|text| !text.is_empty()).map(|text| text + "\n\n").collect()
+}

@@ -1,0 +1,125 @@
+//! Where the nodes of a tree go, on a grid of character cells. All drawings share it.
+//!
+//! The leaves stand in one row. A node over adjacent leaves is centred over its children, and any
+//! other stands right over one of them, so no line ever runs through a label. Each node hangs its
+//! children from a horizontal bar, and bars that would overlap go on different levels.
+
+use unicode_width::UnicodeWidthStr;
+
+use crate::base::id::Id;
+use crate::grammar::derived::{Content, Diagram, Vertex};
+
+/// Larger trees are given only in brackets.
+const MOST_VERTICES: usize = 1_500;
+const MOST_CELLS: usize = 1_000_000;
+const GAP: usize = 2;
+
+pub const TOO_LARGE: &str = "(too large to draw)";
+
+#[derive(Clone, Debug, Default)]
+pub struct Place<'a> {
+    pub text: &'a str,
+    pub is_token: bool,
+    pub column: usize,
+    /// Zero for a leaf.
+    pub level: usize,
+    /// The columns of the outermost children.
+    pub bar: (usize, usize),
+    pub parent: Option<Vertex>,
+}
+
+pub struct Layout<'a> {
+    pub places: Vec<Place<'a>>,
+    pub columns: usize,
+    pub top: usize,
+}
+
+/// The leaves under a node, by their numbers.
+#[derive(Clone, Copy, Default)]
+struct Yield {
+    first: usize,
+    last: usize,
+    count: usize,
+    /// The adjacent leaves over which the label stands.
+    over: (usize, usize),
+    /// The child over which it stands, if its own leaves are not adjacent.
+    follows: Option<Vertex>,
+}
+
+impl<'a> Layout<'a> {
+    pub fn new(tree: &'a Diagram) -> Option<Self> {
+        let vertices =
+            Vertex::all(Some(tree.contents.len()).filter(|&count| count <= MOST_VERTICES)?);
+        let place = |content: &'a Content| match content {
+            Content::Label(text) => Place { text, ..Place::default() },
+            Content::Token(_, text) => Place { text, is_token: true, ..Place::default() },
+            Content::Empty => Place { text: "ε", is_token: true, ..Place::default() },
+        };
+        let mut places: Vec<Place<'a>> = tree.contents.iter().map(place).collect();
+        let leaves: Vec<Vertex> =
+            vertices.clone().filter(|&vertex| tree.children[vertex].is_empty()).collect();
+        let yields = yields(tree, &leaves);
+        let mut widths = vec![1; leaves.len()];
+        for vertex in vertices.clone() {
+            let (first, last) = yields[vertex].over;
+            for leaf in [first, last] {
+                widths[leaf] = usize::max(widths[leaf], places[vertex].text.width());
+            }
+        }
+        let mut columns = 0;
+        for (&leaf, width) in leaves.iter().zip(widths) {
+            places[leaf].column = columns + width / 2;
+            columns += width + GAP;
+        }
+        let mut bars: Vec<(usize, (usize, usize))> = Vec::new();
+        for vertex in vertices.rev().filter(|&vertex| !tree.children[vertex].is_empty()) {
+            let below = tree.children[vertex].iter().map(|&child| places[child].column);
+            let bar = (below.clone().min()?, below.clone().max()?);
+            let middle = (bar.0 + bar.1) / 2;
+            let centred = below
+                .clone()
+                .find(|column| bar.1 - bar.0 > 3 && column.abs_diff(middle) <= 1)
+                .unwrap_or(middle);
+            let column = yields[vertex].follows.map_or(centred, |child| places[child].column);
+            let mut level =
+                1 + tree.children[vertex].iter().map(|&child| places[child].level).max()?;
+            while bars
+                .iter()
+                .any(|&(other, (from, to))| other == level && from <= bar.1 && bar.0 <= to)
+            {
+                level += 1;
+            }
+            bars.push((level, bar));
+            places[vertex] = Place { column, level, bar, ..places[vertex].clone() };
+            tree.children[vertex].iter().for_each(|&child| places[child].parent = Some(vertex));
+        }
+        let top = places[0].level;
+        (columns * top <= MOST_CELLS).then_some(Self { places, columns: columns - GAP, top })
+    }
+
+    /// Each branch: its column, the level of the child, and that of the parent.
+    pub fn branches(&self) -> impl Iterator<Item = (usize, usize, usize)> {
+        self.places
+            .iter()
+            .filter_map(|place| Some((place.column, place.level, self.places[place.parent?].level)))
+    }
+}
+
+fn yields(tree: &Diagram, leaves: &[Vertex]) -> Vec<Yield> {
+    let mut yields = vec![Yield::default(); tree.contents.len()];
+    for (at, &leaf) in leaves.iter().enumerate() {
+        yields[leaf] = Yield { first: at, last: at, count: 1, over: (at, at), follows: None };
+    }
+    for vertex in Vertex::all(yields.len()).rev() {
+        let children = &tree.children[vertex];
+        let Some(&middle) = children.get(children.len().saturating_sub(1) / 2) else { continue };
+        let (first, last, count) =
+            children.iter().map(|&child| yields[child]).fold((usize::MAX, 0, 0), |sum, child| {
+                (sum.0.min(child.first), sum.1.max(child.last), sum.2 + child.count)
+            });
+        let follows = (last + 1 - first != count).then_some(middle);
+        let over = follows.map_or((first, last), |child| yields[child].over);
+        yields[vertex] = Yield { first, last, count, over, follows };
+    }
+    yields
+}

@@ -1,0 +1,109 @@
+//! The trees of a document as one SVG picture, under its headings.
+
+use std::fmt::Write;
+
+use unicode_width::UnicodeWidthStr;
+
+use super::document::Block;
+use super::layout::{Layout, TOO_LARGE};
+
+const COLUMN: usize = 10;
+const LEVEL: usize = 48;
+const LINE: usize = 28;
+const MARGIN: usize = 16;
+
+/// For XML and HTML alike.
+pub fn escape(text: &str) -> String {
+    let is_forbidden = |c: char| c.is_control() || matches!(c, '\u{FFFE}' | '\u{FFFF}');
+    text.replace('&', "&amp;")
+        .replace('<', "&lt;")
+        .replace('>', "&gt;")
+        .replace('"', "&quot;")
+        .replace(is_forbidden, " ")
+}
+
+#[derive(Default)]
+struct Picture {
+    body: String,
+    columns: usize,
+    height: usize,
+}
+
+impl Picture {
+    fn caption(&mut self, text: &str) {
+        self.height += LINE;
+        self.columns = self.columns.max(text.width());
+        _ = writeln!(
+            self.body,
+            r##"<text x="{MARGIN}" y="{}" fill="#555">{}</text>"##,
+            self.height,
+            escape(text)
+        );
+    }
+
+    fn tree(&mut self, layout: &Layout<'_>) {
+        let x = |column: usize| MARGIN + column * COLUMN + COLUMN / 2;
+        let y = |level: usize| self.height + LINE + (layout.top - level) * LEVEL;
+        let mut bars = String::new();
+        for place in layout.places.iter().filter(|place| place.level > 0) {
+            let (bar, from, to) = (y(place.level) + 18, x(place.bar.0), x(place.bar.1));
+            _ = write!(bars, "M{} {bar}v-12M{from} {bar}H{to}", x(place.column));
+        }
+        // A white edge beside each branch shows where it passes over a bar instead of joining it.
+        let branches = |gap: usize| -> String {
+            layout
+                .branches()
+                .map(|(column, child, parent)| {
+                    format!("M{} {}V{}", x(column), y(parent) + 18 + gap, y(child) - 17)
+                })
+                .collect()
+        };
+        let mut out = String::new();
+        for (path, stroke, width) in
+            [(bars, "#333", 1.5), (branches(3), "#fff", 8.0), (branches(0), "#333", 1.5)]
+        {
+            _ = writeln!(
+                out,
+                r#"<path d="{path}" fill="none" stroke="{stroke}" stroke-width="{width}"/>"#
+            );
+        }
+        for place in &layout.places {
+            let style = if place.is_token {
+                r##"fill="#b3261e" font-style="italic""##
+            } else {
+                r##"fill="#14365d""##
+            };
+            let (x, y, text) = (x(place.column), y(place.level), escape(place.text));
+            _ = writeln!(
+                out,
+                r#"<text x="{x}" y="{y}" text-anchor="middle" {style}>{text}</text>"#
+            );
+        }
+        (self.height, self.columns) = (y(0) + MARGIN, self.columns.max(layout.columns));
+        self.body += &out;
+    }
+}
+
+pub fn render(blocks: &[Block]) -> String {
+    let mut picture = Picture::default();
+    let has_trees = blocks.iter().any(|block| matches!(block, Block::Tree(_)));
+    for block in blocks {
+        match block {
+            Block::Heading(text) => picture.caption(text),
+            Block::Verdict(_, word, rest) if !has_trees => {
+                picture.caption(&format!("{word}{rest}"))
+            }
+            Block::Tree(tree) => match Layout::new(tree) {
+                Some(layout) => picture.tree(&layout),
+                None => picture.caption(TOO_LARGE),
+            },
+            _ => {}
+        }
+    }
+    let (width, height) = (picture.columns * COLUMN + 2 * MARGIN, picture.height + MARGIN);
+    format!(
+        "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{width}\" height=\"{height}\" viewBox=\"0 0 {width} {height}\" \
+         font-family=\"monospace\" font-size=\"16\">\n<rect width=\"100%\" height=\"100%\" fill=\"#fff\"/>\n{}</svg>\n",
+        picture.body
+    )
+}
