@@ -34,6 +34,11 @@ impl<T: Copy + Default> Grouped<T> {
         &self.values[self.starts[key] as usize..self.starts[key + 1] as usize]
     }
 
+    #[inline]
+    pub fn of_range(&self, keys: std::ops::Range<usize>) -> &[T] {
+        &self.values[self.starts[keys.start] as usize..self.starts[keys.end] as usize]
+    }
+
     pub fn groups(&self) -> impl DoubleEndedIterator<Item = &[T]> + ExactSizeIterator + Clone {
         (0..self.starts.len().saturating_sub(1)).map(|key| self.of(key))
     }

@@ -139,6 +139,12 @@ impl Meter {
         Self { deadline: left.and_then(|left| Instant::now().checked_add(left)), ..self }
     }
 
+    /// Whether a fifth of the time has gone.
+    pub fn is_pressing(&self) -> bool {
+        let left = |deadline: Instant| deadline.saturating_duration_since(Instant::now());
+        self.deadline.zip(self.limits.timeout).is_some_and(|(end, time)| left(end) < time / 5 * 4)
+    }
+
     pub fn exhausted(&self) -> Limit {
         Limit::Memory(self.limits.memory)
     }

@@ -290,7 +290,9 @@ impl Filler<'_> {
             return None;
         }
         match &mut self.filter.pruner {
-            Some(pruner) => pruner.admits(state, line, self.position, before, arc.cost + gain),
+            Some(pruner) => {
+                pruner.admits(self.tables, state, line, self.position, before, arc.cost + gain)
+            }
             None => Some((0.0, 0.0)),
         }
     }

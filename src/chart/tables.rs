@@ -162,6 +162,17 @@ impl Tables {
         self.pops(parent).iter().chain(self.spops(parent))
     }
 
+    /// The trigger and the way back, if all that `state` can do is wait for one subthread.
+    #[inline]
+    pub fn only_call(&self, state: StateId) -> Option<(Trigger, &Arc)> {
+        let Shape { control: Control::Waits(_, trigger), can_end: false, .. } = self.shapes[state]
+        else {
+            return None;
+        };
+        let all = self.arcs.of_range(state.index() * KINDS..(state.index() + 1) * KINDS);
+        (all.len() == 1).then(|| Some((trigger, self.returns(state).next()?))).flatten()
+    }
+
     /// Every step of a thread that is in `state`.
     pub fn steps(&self, state: StateId) -> impl Iterator<Item = &Arc> + Clone {
         let swaps = self.moves(state).iter().chain(self.scans(state));

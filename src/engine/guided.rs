@@ -11,12 +11,19 @@ use crate::chart::guide::Pruner;
 use crate::forest::best::by_weight;
 use crate::grammar::Terminal;
 
-fn knob(name: &str, default: f64) -> f64 {
-    std::env::var(name).map_or(default, |value| value.parse().unwrap())
-}
-
 /// A threshold this far above the floor is dropped altogether.
 const WIDEST_MARGIN: f64 = 1e4;
+/// The threshold rises so that each sweep takes about this many times the work of the last, which
+/// then outweighs all before it.
+const GROWTH: f64 = 3.0;
+/// Work below this says little about how it will grow.
+const SMALL_WORK: f64 = 3_000.0;
+/// Work under bounds waits on memory, and takes about this many times as long as work without.
+const SLOWDOWN: usize = 10;
+/// After a sweep with this much work, a limit may be near, and a beam looks for any parse.
+const HEAVY_WORK: usize = 200_000;
+const BEAM_MARGIN: f64 = 16.0;
+const NARROWEST_BEAM: usize = 500;
 
 struct Search<'a> {
     engine: &'a Engine,
@@ -49,68 +56,42 @@ impl Engine {
 impl Search<'_> {
     /// `price` is what one round of tuning costs, in the chart's units of work.
     fn run(&mut self, price: usize) -> Result<Option<ItemId>, Limit> {
-        let debug = knob("DEBUG", 0.0) > 0.0;
-        let t0 = std::time::Instant::now();
-        let (mut refuted, mut step) = (f64::NEG_INFINITY, knob("STEP", 1.0));
-        let (mut previous_work, mut rounds, mut beam_work) = (0, 0, 0);
+        let (mut refuted, mut step) = (f64::NEG_INFINITY, 1.0);
+        let (mut previous_work, mut work_at_beam) = (None, 0);
         while self.floor() < f64::INFINITY {
-            let margin = refuted.max(self.floor()) + step - self.floor();
-            let threshold = self.ceiling.min(if margin < WIDEST_MARGIN {
-                self.floor() + margin
-            } else {
-                f64::INFINITY
-            });
+            let raised = refuted.max(self.floor()) + step;
+            let is_bounded = raised - self.floor() < WIDEST_MARGIN && raised > refuted;
+            let threshold = self.ceiling.min(if is_bounded { raised } else { f64::INFINITY });
             let goal = self.sweep(threshold, None)?;
-            let work = self.scratch.chart.work;
-            if debug {
-                eprintln!(
-                    "{:8.1}ms n={} floor {:.2} T {:.2} work {} items {} price {} rounds {} ceil {:.2} {}",
-                    t0.elapsed().as_secs_f64() * 1e3,
-                    self.input.len(),
-                    self.floor(),
-                    threshold,
-                    work,
-                    self.scratch.chart.len(),
-                    price,
-                    rounds,
-                    self.ceiling,
-                    goal.is_some()
-                );
-            }
             if threshold == f64::INFINITY || self.settles(goal, threshold)? {
                 return Ok(goal);
             }
+            if self.ceiling <= threshold {
+                // Only rounding can have lost those derivations; the threshold must go on rising.
+                self.ceiling = f64::INFINITY;
+            }
             refuted = threshold;
-            // Aim at three times the work, so that the last sweep outweighs all before it.
-            let growth = (work as f64 + 3000.0) / (previous_work as f64 + 3000.0);
-            if previous_work > 0 {
-                step *= (knob("GROW", 3.0).ln() / growth.ln().max(0.1)).clamp(0.5, 2.0);
+            let work = self.scratch.chart.work;
+            if let Some(previous) = previous_work.replace(work as f64 + SMALL_WORK) {
+                let growth = (work as f64 + SMALL_WORK) / previous;
+                step = f64::max(step * (GROWTH.ln() / growth.ln().max(0.1)).clamp(0.5, 2.0), 0.25);
             }
-            step = step.max(0.25);
-            previous_work = work.max(1);
-            let due = (work as f64 * knob("TUNE", 0.3) / price as f64) as usize;
-            for _ in 0..due.min(knob("MAXR", 30.0) as usize) {
-                let reach = (refuted - self.floor()).max(0.0) + knob("REACH", 6.0);
-                let rate = knob("RATE", 0.5) / (1.0 + rounds as f64 * knob("DECAY", 0.05));
-                self.scratch.pruner.tune(rate as f32, reach as f32, self.meter)?;
-                (rounds, previous_work) = (rounds + 1, 0);
-                step = step.min(knob("STEP", 1.0));
-            }
-            if work > knob("BEAMAT", 1e6) as usize && work > 4 * beam_work {
-                beam_work = work;
-                let width = work / self.input.len().max(1) / knob("BEAMW", 40.0) as usize;
-                let goal = self.sweep(self.ceiling.min(refuted + 20.0), Some(width))?;
-                if self.settles(goal, refuted)? && self.wanted == 0 {
-                    return Ok(goal);
+            // Tuning gets as much time as the sweep took.
+            for _ in 0..work * SLOWDOWN / price {
+                if !self.scratch.pruner.tune(self.meter)? {
+                    break;
                 }
-                if debug {
-                    eprintln!(
-                        "{:8.1}ms beam {} work {} ceil {:.2}",
-                        t0.elapsed().as_secs_f64() * 1e3,
-                        width,
-                        self.scratch.chart.work,
-                        self.ceiling
-                    );
+                (previous_work, step) = (None, step.min(1.0));
+            }
+            if work > HEAVY_WORK.max(4 * work_at_beam)
+                || work_at_beam == 0 && self.meter.is_pressing()
+            {
+                work_at_beam = work.max(1);
+                let width = NARROWEST_BEAM.max(work / (40 * self.input.len() + 1));
+                let goal = self.sweep(self.ceiling.min(refuted + BEAM_MARGIN), Some(width))?;
+                // A beam proves nothing about the best, but any derivation proves acceptance.
+                if self.settles(goal, f64::NEG_INFINITY)? && self.wanted == 0 {
+                    return Ok(goal);
                 }
             }
         }

@@ -245,8 +245,11 @@ impl Engine {
                 open_ended: false,
                 budget,
             };
+            let earlier = chart.work;
             chart.fill(&self.tables, input[..position].last().copied(), filter, meter)?;
-            if budget.is_some_and(|budget| chart.work > budget) {
+            // Positions seldom get cheaper, so there is no need to spend the budget to see it go.
+            let foreseen = chart.work + (chart.work - earlier) * (input.len() - position);
+            if budget.is_some_and(|budget| foreseen > budget) {
                 return Ok(Sweep::OverBudget);
             } else if chart.is_stuck() {
                 break;

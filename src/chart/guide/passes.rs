@@ -19,6 +19,13 @@ struct Widths {
     to: u16,
 }
 
+impl Widths {
+    #[inline(always)]
+    fn has(self, width: usize) -> bool {
+        (usize::from(self.from)..usize::from(self.to)).contains(&width)
+    }
+}
+
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Row {
     Untouched,
@@ -86,8 +93,7 @@ impl Bounds {
 
     #[inline]
     pub fn inside_cost(&self, node: Node, start: usize, end: usize) -> f32 {
-        let widths = self.widths[node];
-        match (usize::from(widths.from)..usize::from(widths.to)).contains(&(end - start)) {
+        match self.widths[node].has(end - start) {
             true => self.inside.get()[self.layout.row(node, end - start) + start],
             false => NEVER,
         }
@@ -154,6 +160,27 @@ fn splits(widths: &[Widths], production: &Production, width: usize) -> Range<usi
     from..usize::from(left.to).min((width + 1).saturating_sub(right.from.into()))
 }
 
+/// The least inside costs of `production`'s right-hand side, over all splits.
+#[inline(always)]
+fn joined(
+    layout: &Layout,
+    inside: &[f32],
+    widths: &[Widths],
+    production: &Production,
+    width: usize,
+    start: usize,
+) -> Lanes {
+    let left = production.left.index() * layout.stride + start;
+    let right = production.right.index() * layout.stride + start;
+    let mut least = Lanes::splat(NEVER);
+    for split in splits(widths, production, width) {
+        let left = Lanes::load(inside, left + layout.rows[split]);
+        let right = Lanes::load(inside, right + layout.rows[width - split] + split);
+        least = least.min(left.plus(right));
+    }
+    least
+}
+
 #[inline(always)]
 fn between(grammar: &Relaxation, from: u32, to: u32) -> &[Production] {
     &grammar.productions[from as usize..to as usize]
@@ -201,24 +228,17 @@ impl Inside<'_> {
             let mut best = old;
             let offset = layout.rows[width] + start;
             for production in between(self.grammar, definition.start, unary) {
-                if self.has_row(production.left) {
+                if self.widths[production.left].has(width) {
                     let left =
                         Lanes::load(self.costs, production.left.index() * layout.stride + offset);
                     best = best.min(left.and(production.cost));
                 }
             }
             for production in between(self.grammar, definition.unary, definition.end) {
-                let left = production.left.index() * layout.stride + start;
-                let right = production.right.index() * layout.stride + start;
-                let mut joined = Lanes::splat(NEVER);
-                for split in splits(self.widths, production, width) {
-                    let left = Lanes::load(self.costs, left + layout.rows[split]);
-                    let right = Lanes::load(self.costs, right + layout.rows[width - split] + split);
-                    joined = joined.min(left.plus(right));
-                }
+                let joined = joined(layout, self.costs, self.widths, production, width, start);
                 best = best.min(joined.and(production.cost));
             }
-            // A shifted load runs into the next row in the lanes that lie past the input.
+            // The lanes past the input fall on wider rows, which are yet to be computed.
             let best = best.plus(Lanes::first(layout.tokens + 1 - width - start));
             best.store(self.costs, at);
             changed |= best.and(NOISE).any_below(old);
@@ -229,12 +249,6 @@ impl Inside<'_> {
             *widths = Widths { from, to: width as u16 + 1 };
         }
         changed
-    }
-
-    #[inline(always)]
-    fn has_row(&self, node: Node) -> bool {
-        let widths = self.widths[node.index()];
-        (usize::from(widths.from)..usize::from(widths.to)).contains(&self.width)
     }
 }
 
@@ -273,30 +287,51 @@ impl Outside<'_> {
         let (layout, width) = (self.layout, self.width);
         for start in layout.vectors(width) {
             let at = layout.row(definition.node, width) + start;
-            let context = Lanes::load(self.costs, at);
+            let context =
+                Lanes::load(self.costs, at).plus(Lanes::first(layout.tokens + 1 - width - start));
             if !context.plus(Lanes::load(self.inside, at)).any_below(self.cap) {
                 continue;
             }
-            for production in between(self.grammar, definition.start, definition.end) {
-                let context = context.and(production.cost);
-                for split in splits(self.widths, production, width) {
-                    let left = Lanes::load(self.inside, layout.row(production.left, split) + start);
-                    let right_at = layout.row(production.right, width - split) + start + split;
-                    let right = Lanes::load(self.inside, right_at);
-                    let total = context.plus(left).plus(right);
+            for production in between(self.grammar, definition.start, definition.unary) {
+                if self.widths[production.left].has(width) {
+                    let context = context.and(production.cost);
+                    let total = context
+                        .plus(Lanes::load(self.inside, layout.row(production.left, width) + start));
                     if total.any_below(self.cap) {
-                        self.lower(production.left, split, start, context.plus(right));
-                        if production.right != EMPTY {
-                            self.lower(
-                                production.right,
-                                width - split,
-                                start + split,
-                                context.plus(left),
-                            );
-                        }
+                        self.lower(production.left, width, start, context);
                         self.record(production, total);
                     }
                 }
+            }
+            for production in between(self.grammar, definition.unary, definition.end) {
+                let context = context.and(production.cost);
+                // Most productions are too dear at every split, which shows without a branch.
+                let total = context.plus(joined(
+                    layout,
+                    self.inside,
+                    self.widths,
+                    production,
+                    width,
+                    start,
+                ));
+                if total.any_below(self.cap) {
+                    self.pass_to_both(production, context, start);
+                    self.record(production, total);
+                }
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn pass_to_both(&mut self, production: &Production, context: Lanes, start: usize) {
+        for split in splits(self.widths, production, self.width) {
+            let rest = self.width - split;
+            let left = Lanes::load(self.inside, self.layout.row(production.left, split) + start);
+            let right =
+                Lanes::load(self.inside, self.layout.row(production.right, rest) + start + split);
+            if context.plus(left).plus(right).any_below(self.cap) {
+                self.lower(production.left, split, start, context.plus(right));
+                self.lower(production.right, rest, start + split, context.plus(left));
             }
         }
     }

@@ -11,25 +11,46 @@ use std::collections::BinaryHeap;
 use super::passes::Bounds;
 use super::relaxation::{Relaxable, Relaxation};
 use super::rows::{NEVER, lesser};
-use crate::automaton::StateId;
+use crate::automaton::{StateId, Trigger};
 use crate::base::id::{Id, append, bytes};
 use crate::base::limits::{Limit, Meter};
 use crate::chart::lookahead::Deadlines;
 use crate::chart::tables::Tables;
-use crate::chart::{Chart, ItemId, LineId};
+use crate::chart::{Chart, ItemId, LineId, mix};
 use crate::grammar::Terminal;
 
 /// Widths are stored in 16 bits, and the tables for more tokens would not fit anyway.
 const LONGEST_INPUT: usize = 2_000;
 
+// These four only affect speed. They were chosen by timing the Alpino benchmark.
+/// Outside costs are computed this far beyond the threshold, so that they serve the next pass too.
+const HEADROOM: f32 = 3.0;
+/// Tuning looks at least at the relaxed derivations this close to the cheapest.
+const TUNING_REACH: f32 = 4.0;
+const FIRST_RATE: f32 = 0.4;
+/// A round of tuning that raises the floor by less is not worth another.
+const LEAST_GAIN: f32 = 0.3;
+
+const REMEMBERED: usize = 1 << 13;
+
 #[derive(Clone, Copy)]
 struct LineBound {
     /// Open line: minus the relaxed cost of the earlier segments. Closed line: its least score.
     score: f32,
-    /// The range of `ends` where an open line's segment may end.
-    first_end: u32,
-    last_end: u32,
+    /// Where an open line's segment may end.
+    ends: Ends,
 }
+
+/// A position at which a segment may end, with the segment's relaxed costs if it does.
+#[derive(Clone, Copy)]
+struct End {
+    position: u32,
+    inside: f32,
+    outside: f32,
+}
+
+/// A range of [`Pruner::ends`], from right to left in the input.
+type Ends = (u32, u32);
 
 #[derive(Default)]
 pub struct Pruner {
@@ -39,6 +60,8 @@ pub struct Pruner {
     floor: f32,
     /// The outside costs hold for derivations that cost less than this.
     cap: f32,
+    /// How boldly the shares are tuned.
+    rate: f32,
     threshold: f32,
     /// How many items one position may settle, and how many the last one has.
     beam: usize,
@@ -46,10 +69,13 @@ pub struct Pruner {
     scores: Vec<f32>,
     settled: Vec<bool>,
     lines: Vec<LineBound>,
-    /// Positions with the outside cost of ending there, from right to left.
-    ends: Vec<(u32, f32)>,
+    ends: Vec<End>,
     /// The `ends` of the lines that a trigger opened at the last position.
-    ends_by_trigger: Vec<(u32, u32, u32)>,
+    ends_by_trigger: Vec<(u32, Ends)>,
+    /// A cache for `rest`, whose look-ups miss the processor's. Entries hold for one `epoch`, which
+    /// is one position of one pass.
+    rests: Vec<((StateId, u32, u32), f32)>,
+    epoch: u32,
     /// Items whose score is final.
     ready: Vec<ItemId>,
     /// The other items of the last position, by bound, as in A*.
@@ -71,13 +97,15 @@ impl Pruner {
             return Ok(false);
         }
         self.bounds.prepare(&self.grammar);
+        self.rate = FIRST_RATE;
         self.compute_inside(meter)
     }
 
     /// About as much work as `prepare` is, in the chart's units. `None` for an input too long.
     pub fn price(tables: &Tables, tokens: usize) -> Option<usize> {
         let spans = (tokens + 4).pow(2);
-        (tokens <= LONGEST_INPUT).then(|| tables.shapes.len() * spans * (tokens + 16) / 2000)
+        (tokens <= LONGEST_INPUT)
+            .then(|| 2_000 + tables.shapes.len() * spans * (tokens + 16) / 4_000)
     }
 
     fn compute_inside(&mut self, meter: &Meter) -> Result<bool, Limit> {
@@ -91,17 +119,23 @@ impl Pruner {
         self.floor
     }
 
-    /// One round of tuning the shares, which looks at derivations within `reach` of the floor.
-    pub fn tune(&mut self, rate: f32, reach: f32, meter: &Meter) -> Result<(), Limit> {
-        self.bounds.compute_outside(&self.grammar, self.floor + reach, meter)?;
-        let before = self.grammar.shares.clone();
-        self.grammar.even_out(&self.bounds.cheapest, rate);
-        if !self.compute_inside(meter)? {
-            self.grammar.shares = before;
-            self.grammar.apply_shares();
-            self.compute_inside(meter)?;
+    /// One round of tuning the shares. It never lowers the floor. Tells whether another is worthwhile.
+    pub fn tune(&mut self, meter: &Meter) -> Result<bool, Limit> {
+        let (floor, shares) = (self.floor, self.grammar.shares.clone());
+        let reach = floor + TUNING_REACH;
+        if self.cap < reach {
+            self.bounds.compute_outside(&self.grammar, reach, meter)?;
         }
-        Ok(())
+        for _ in 0..2 {
+            self.grammar.even_out(&self.bounds.cheapest, self.rate);
+            if self.compute_inside(meter)? && self.floor >= floor {
+                return Ok(self.floor > floor + LEAST_GAIN);
+            }
+            self.grammar.shares.clone_from(&shares);
+            self.rate /= 2.0;
+        }
+        self.grammar.apply_shares();
+        self.compute_inside(meter).map(|_| false)
     }
 
     /// Readies a pass that keeps every derivation that costs at most `threshold`, unless a `beam`
@@ -116,7 +150,7 @@ impl Pruner {
         let slack = 0.002 * (self.grammar.input.len() + 5) as f64 + 1e-4 * threshold.abs();
         self.threshold = lesser((threshold + slack) as f32, f32::MAX);
         if self.cap < self.threshold {
-            self.cap = self.threshold + 2.0;
+            self.cap = self.threshold + HEADROOM;
             self.bounds.compute_outside(&self.grammar, self.cap, meter)?;
         }
         (self.beam, self.settled_here) = (beam.unwrap_or(usize::MAX), 0);
@@ -125,7 +159,9 @@ impl Pruner {
         self.lines.clear();
         self.ends.clear();
         self.ends_by_trigger.clear();
-        self.ends_by_trigger.resize(self.grammar.by_trigger.len(), (u32::MAX, 0, 0));
+        self.ends_by_trigger.resize(self.grammar.by_trigger.len(), (u32::MAX, (0, 0)));
+        self.rests.resize(REMEMBERED, Default::default());
+        self.next_epoch();
         self.ready.clear();
         self.agenda.clear();
         Ok(())
@@ -141,27 +177,38 @@ impl Pruner {
             let relaxed = self.bounds.inside_cost(node, earlier.position as usize, end as usize);
             self.lines[earlier_id].score - relaxed
         });
-        if self.ends_by_trigger[line.trigger].0 != line.position {
-            let (first, start) = (self.ends.len() as u32, line.position as usize);
-            let node = self.grammar.by_trigger[line.trigger];
+        let ends = self.ends_of(line.trigger, line.position);
+        append::<LineId, _>(&mut self.lines, LineBound { score, ends });
+    }
+
+    /// Where a segment that `trigger` begins at `position`, the last one, may end.
+    #[inline]
+    fn ends_of(&mut self, trigger: Trigger, position: u32) -> Ends {
+        if self.ends_by_trigger[trigger].0 != position {
+            self.ends_by_trigger[trigger] = (position, self.find_ends(trigger, position as usize));
+        }
+        self.ends_by_trigger[trigger].1
+    }
+
+    fn find_ends(&mut self, trigger: Trigger, start: usize) -> Ends {
+        let first = self.ends.len() as u32;
+        if let Some(node) = self.grammar.by_trigger[trigger].get() {
             for end in (start..=self.grammar.input.len()).rev() {
                 let outside = self.bounds.outside_cost(node, start, end);
-                if outside < NEVER
-                    && outside + self.bounds.inside_cost(node, start, end) <= self.threshold
-                {
-                    self.ends.push((end as u32, outside));
+                let inside =
+                    if outside < NEVER { self.bounds.inside_cost(node, start, end) } else { NEVER };
+                if inside + outside <= self.threshold {
+                    self.ends.push(End { position: end as u32, inside, outside });
                 }
             }
-            self.ends_by_trigger[line.trigger] = (line.position, first, self.ends.len() as u32);
         }
-        let (_, first_end, last_end) = self.ends_by_trigger[line.trigger];
-        append::<LineId, _>(&mut self.lines, LineBound { score, first_end, last_end });
+        (first, self.ends.len() as u32)
     }
 
     /// Comes right after `child`, in `state`, made a closed line.
     pub(in crate::chart) fn close(&mut self, child: ItemId, state: StateId) {
         let score = self.scores[child] + self.grammar.shares[self.grammar.by_state[state].pays];
-        append::<LineId, _>(&mut self.lines, LineBound { score, first_end: 0, last_end: 0 });
+        append::<LineId, _>(&mut self.lines, LineBound { score, ends: (0, 0) });
     }
 
     /// What the parents' scores already hold of the subthread that runs on `open`.
@@ -182,25 +229,59 @@ impl Pruner {
     /// The score and the bound of an item that costs `added` more than `before`, if it is kept.
     #[inline]
     pub(in crate::chart) fn admits(
-        &self,
+        &mut self,
+        tables: &Tables,
         state: StateId,
         line: LineId,
         position: u32,
         before: ItemId,
         added: f32,
     ) -> Option<(f32, f32)> {
-        let (value, line) = (self.grammar.by_state[state], self.lines[line]);
-        let (node, mut rest) = (value.node.get()?, NEVER);
-        let ends = &self.ends[line.first_end as usize..line.last_end as usize];
-        for &(end, outside) in ends.iter().take_while(|&&(end, _)| end >= position) {
-            rest = lesser(
-                rest,
-                outside + self.bounds.inside_cost(node, position as usize, end as usize),
-            );
-        }
+        let line = self.lines[line];
+        let rest = self.rest(tables, state, line.ends, position);
         let score = before.get().map_or(0.0, |before| self.scores[before]) + added;
-        let bound = score + line.score + value.cost + self.grammar.shares[value.pays] + rest;
+        let bound = score + line.score + rest;
         (bound <= self.threshold).then_some((score, bound))
+    }
+
+    /// The relaxed cost of finishing a segment from `state`, and of all around the segment.
+    #[inline]
+    fn rest(&mut self, tables: &Tables, state: StateId, ends: Ends, position: u32) -> f32 {
+        if ends.0 == ends.1 {
+            return NEVER;
+        }
+        let (key, slot) =
+            ((state, ends.0, self.epoch), mix(state.0, ends.0, 0) as usize % REMEMBERED);
+        if self.rests[slot].0 != key {
+            let rest = match tables.only_call(state) {
+                None => self.rest_from(state, ends, position),
+                Some((trigger, arc)) => {
+                    let (first, last) = self.ends_of(trigger, position);
+                    let after = |end: &End| end.inside + self.rest_from(arc.to, ends, end.position);
+                    arc.cost
+                        + self.ends[first as usize..last as usize]
+                            .iter()
+                            .map(after)
+                            .fold(NEVER, lesser)
+                }
+            };
+            self.rests[slot] = (key, rest);
+        }
+        self.rests[slot].1
+    }
+
+    /// As `rest`, for a state that has a value of its own.
+    #[inline]
+    fn rest_from(&self, state: StateId, (first, last): Ends, position: u32) -> f32 {
+        let value = self.grammar.by_state[state];
+        let Some(node) = value.node.get() else { return NEVER };
+        let ahead = self.ends[first as usize..last as usize]
+            .iter()
+            .take_while(|end| end.position >= position);
+        let cost = |end: &End| {
+            end.outside + self.bounds.inside_cost(node, position as usize, end.position as usize)
+        };
+        value.cost + self.grammar.shares[value.pays] + ahead.map(cost).fold(NEVER, lesser)
     }
 
     /// Puts a new or a cheaper item on the agenda. It must `queue` if it may yet get cheaper, or
@@ -242,7 +323,16 @@ impl Pruner {
         }
         self.agenda.clear();
         self.settled_here = 0;
+        self.next_epoch();
         None
+    }
+
+    fn next_epoch(&mut self) {
+        if self.epoch == u32::MAX {
+            self.rests.fill(Default::default());
+            self.epoch = 0;
+        }
+        self.epoch += 1;
     }
 
     pub(in crate::chart) fn is_settled(&self, item: ItemId) -> bool {

@@ -217,7 +217,7 @@ impl Relaxation {
                 let productions = &mut self.productions[range(member as usize)];
                 is_cyclic |= productions.iter().flat_map(alike).any(|side| inside[side as usize]);
                 let class = |p: &Production| (p.right != EMPTY, !inside[p.left]);
-                productions.sort_by_key(class);
+                productions.sort_unstable_by_key(class);
                 let start = starts[member as usize];
                 let up_to =
                     |bound| start + productions.partition_point(|p| class(p) < bound) as u32;
@@ -249,7 +249,18 @@ impl Builder<'_> {
 
     fn symbol(&mut self, trigger: Trigger) -> Node {
         if self.out.by_trigger[trigger] == Node::NONE {
-            self.out.by_trigger[trigger] = append(&mut self.origins, Origin::Trigger(trigger));
+            let node = append(&mut self.origins, Origin::Trigger(trigger));
+            self.out.by_trigger[trigger] = node;
+            // A trigger that starts in just one state is that state.
+            if let [only] = self.tables.pushes(trigger)
+                && only.cost == 0.0
+                && self.common.resumptions.of(trigger.index()).is_empty()
+                && !self.tables.shapes[only.to].merges
+                && !matches!(self.tables.shapes[only.to].control, Control::Suspends(_))
+            {
+                self.origins[node] = Origin::State(only.to);
+                self.out.by_state[only.to] = Value { node, ..UNREACHED };
+            }
         }
         self.out.by_trigger[trigger]
     }
@@ -275,11 +286,8 @@ impl Builder<'_> {
 
     /// The value of a state whose only way on is one last call.
     fn last_call(&mut self, state: StateId) -> Option<Value> {
-        let shape = self.tables.shapes[state];
-        let Control::Waits(_, trigger) = shape.control else { return None };
-        let mut steps = self.tables.steps(state);
-        let arc = steps.next().filter(|_| !shape.can_end && !swaps(self.tables, state))?;
-        let end = steps.next().is_none().then(|| self.ending(arc.to))??;
+        let (trigger, arc) = self.tables.only_call(state)?;
+        let end = self.ending(arc.to)?;
         Some(Value { node: self.symbol(trigger), cost: arc.cost, pays: end.pays })
     }
 
@@ -304,23 +312,35 @@ impl Builder<'_> {
         }
     }
 
+    /// Adds `→ (the rest after arc)`. A state that only calls gets no symbol: most states are such,
+    /// and the pruner can bound them by the callee's ends.
+    fn go_on(&mut self, arc: &Arc, refunds: Share) {
+        match self.tables.only_call(arc.to).filter(|_| self.deadlines.allows(arc.to, 0)) {
+            Some((trigger, call)) => {
+                let callee = self.symbol(trigger);
+                self.produce(callee, &Arc { cost: arc.cost + call.cost, ..*call }, refunds);
+            }
+            None => self.produce(EMPTY, arc, refunds),
+        }
+    }
+
     /// Adds the productions of one symbol, and tells whether it may be empty.
     fn define(&mut self, origin: Origin) -> bool {
         let tables = self.tables;
         match origin {
             Origin::Leaf => false,
             Origin::Trigger(trigger) => {
-                tables.pushes(trigger).iter().for_each(|arc| self.produce(EMPTY, arc, Share(0)));
+                tables.pushes(trigger).iter().for_each(|arc| self.go_on(arc, Share(0)));
                 for arc in self.common.resumptions.of(trigger.index()) {
                     let refunds = self.share(StateId(arc.key));
-                    self.produce(EMPTY, arc, refunds);
+                    self.go_on(arc, refunds);
                 }
                 tables.nullable[tables.links.of_trigger(trigger)]
             }
             Origin::State(state) => {
                 let shape = tables.shapes[state];
                 self.out.productions.extend(shape.can_end.then(Production::default));
-                tables.moves(state).iter().for_each(|arc| self.produce(EMPTY, arc, Share(0)));
+                tables.moves(state).iter().for_each(|arc| self.go_on(arc, Share(0)));
                 for arc in tables.scans(state) {
                     if self.deadlines.has(tables, Terminal(arc.key)) {
                         self.produce(self.terminal(Terminal(arc.key)), arc, Share(0));

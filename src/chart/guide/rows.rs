@@ -67,8 +67,9 @@ impl Lanes {
         any
     }
 
-    #[inline(always)]
-    pub fn least(self) -> f32 {
+    /// Inlined, this would make the compiler split its caller's vectors into quarters.
+    #[inline(never)]
+    pub fn least(&self) -> f32 {
         let mut lanes = self.0;
         for half in [8, 4, 2, 1] {
             for lane in 0..half {
@@ -85,7 +86,8 @@ pub fn lesser(a: f32, b: f32) -> f32 {
     if a < b { a } else { b }
 }
 
-/// Where each row of a table lies. Rows are padded to whole vectors with `NEVER`.
+/// Where each row of a table lies. The passes wait on memory, so rows are packed without padding:
+/// the last vector of a row runs into the next, and those lanes must be masked.
 #[derive(Default)]
 pub struct Layout {
     pub tokens: usize,
@@ -99,10 +101,10 @@ impl Layout {
         let (mut rows, mut end) = (Vec::new(), 0);
         for width in 0..=tokens {
             rows.push(end);
-            end += (tokens + 1 - width).next_multiple_of(LANES);
+            end += tokens + 1 - width;
         }
         // An odd number of cache lines spreads the rows of one width over the cache's sets.
-        Self { tokens, rows, stride: (end / LANES | 1) * LANES }
+        Self { tokens, rows, stride: ((end + LANES).div_ceil(LANES) | 1) * LANES }
     }
 
     #[inline(always)]

@@ -4,8 +4,8 @@
 use super::relaxation::{Production, Relaxation};
 use crate::base::id::Id;
 
-/// Cycles are kept this far from being free.
-const MARGIN: f32 = 0.01;
+/// Rounding must not make a free cycle look negative. The inside pass tolerates more than this.
+const NOISE: f32 = 2e-5;
 
 impl Relaxation {
     /// Moves each share towards where the cheapest derivation that pays it costs as much as the
@@ -42,8 +42,8 @@ impl Relaxation {
                     for production in
                         &self.productions[definition.start as usize..definition.cyclic as usize]
                     {
-                        let distance = distances[production.left] + production.cost - MARGIN;
-                        if distance < distances[definition.node] {
+                        let distance = distances[production.left] + production.cost;
+                        if distance + NOISE < distances[definition.node] {
                             distances[definition.node] = distance;
                             reached_by[definition.node] = Some(*production);
                             lowered = Some(definition.node);
