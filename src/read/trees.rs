@@ -100,7 +100,7 @@ fn by_brackets(_: &Word<'_>, bracketed: bool, _: &mut Report) -> Leaf {
     if bracketed { Leaf::Substitution } else { Leaf::Terminal }
 }
 
-/// Adds a tree or a set. False if it breaks off in the middle of a line.
+/// Adds a tree or a set. False if it breaks off.
 fn entry(
     builder: &mut TreeBuilder,
     parts: Pairs<'_, Rule>,
@@ -116,11 +116,7 @@ fn entry(
             Rule::name => rule.name = Some(part.as_str().into()),
             Rule::weight => rule.weight = weight(&origin.word(&part), report),
             Rule::set => is_whole = set(builder, part, origin, report),
-            _ => {
-                let ends_a_line = part.as_str().ends_with('\n');
-                is_whole =
-                    builder.add_tree(part, origin, &by_brackets, report).is_some() || ends_a_line;
-            }
+            _ => is_whole = builder.add_tree(part, origin, &by_brackets, report).is_some(),
         }
     }
     builder.add_rule(rule, report);
