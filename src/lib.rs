@@ -15,6 +15,7 @@
 //! A [`Grammar`] is compiled once and can be shared by any number of threads. Each thread makes a
 //! [`Parser`] for whole inputs, or a [`Prefix`] to feed tokens one at a time.
 
+#![forbid(unsafe_code)]
 #![warn(missing_docs)]
 
 mod api;

@@ -58,30 +58,44 @@ impl Options {
     /// As `load`, for a file called `name` that is already in memory.
     pub fn load_bytes(&self, name: &str, bytes: &[u8]) -> Result<Loaded, Unreadable> {
         let mut loaded = Loaded::default();
-        let added = self.add(name, bytes, &mut loaded);
+        let added = self.add(name, bytes, None, &mut loaded);
         added.map_err(|source| Unreadable { path: name.into(), source })?;
         self.finish(None, loaded)
     }
 
     fn add_file(&self, path: &Path, loaded: &mut Loaded) -> Result<(), Unreadable> {
-        let added =
-            File::open(path).and_then(|file| self.add(&path.display().to_string(), file, loaded));
-        added.map_err(|source| Unreadable { path: path.to_owned(), source })
+        let mut add = || {
+            // A file can be read twice, so one that is too large need never be held.
+            let size = path
+                .is_file()
+                .then(|| size_of_content(unzipped(File::open(path)?)?, 0))
+                .transpose()?;
+            self.add(&path.display().to_string(), File::open(path)?, size, loaded)
+        };
+        add().map_err(|source| Unreadable { path: path.to_owned(), source })
     }
 
-    fn add(&self, name: &str, file: impl Read + Send, loaded: &mut Loaded) -> io::Result<()> {
+    /// `size` is that of the content, if it is known.
+    fn add(
+        &self,
+        name: &str,
+        file: impl Read + Send,
+        size: Option<usize>,
+        loaded: &mut Loaded,
+    ) -> io::Result<()> {
         // Decoding holds up to three copies of the text.
-        let room = MAX_FILE_BYTES.min(self.limits.memory / 3);
-        let (mut reader, mut bytes) = (unzipped(file)?, Vec::new());
-        reader.by_ref().take(room as u64).read_to_end(&mut bytes)?;
-        let beyond =
-            io::copy(&mut reader.take((MAX_FILE_BYTES - room) as u64 + 1), &mut io::sink())?;
-        if beyond > 0 {
-            let is_too_large = room as u64 + beyond > MAX_FILE_BYTES as u64;
-            loaded.report.limit(
-                None,
-                if is_too_large { Limit::FileSize } else { Limit::Memory(self.limits.memory) },
-            );
+        let (room, mut bytes) = (MAX_FILE_BYTES.min(self.limits.memory / 3), Vec::new());
+        let size = match size.filter(|&size| size > room) {
+            Some(size) => size,
+            None => {
+                let mut reader = unzipped(file)?;
+                let kept = reader.by_ref().take(room as u64).read_to_end(&mut bytes)?;
+                size_of_content(reader, kept)?
+            }
+        };
+        if size > room {
+            let memory = Limit::Memory(self.limits.memory);
+            loaded.report.limit(None, if size > MAX_FILE_BYTES { Limit::FileSize } else { memory });
             bytes = Vec::new();
         }
         loaded.sources.push(decode(name, bytes, loaded.sources.len() as u8, &mut loaded.report));
@@ -113,6 +127,12 @@ impl Options {
         loaded.report.sort();
         Ok(loaded)
     }
+}
+
+/// The bytes already `read` and those that follow, counted no further than just past the limit.
+fn size_of_content(rest: impl Read, read: usize) -> io::Result<usize> {
+    let mut rest = rest.take((MAX_FILE_BYTES + 1 - read) as u64);
+    Ok(read + io::copy(&mut rest, &mut io::sink())? as usize)
 }
 
 /// `NAME.lex` or `NAME.lex.gz` for `NAME.rules` or `NAME.rules.gz`.

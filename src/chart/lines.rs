@@ -21,6 +21,8 @@ pub struct Line {
     /// The first item that waits or is suspended on it.
     pub(super) first: ItemId,
     notes: NoteId,
+    /// The top of its chain of shortcuts, once that is known.
+    pub(super) top: LineId,
 }
 
 /// What became of a line at the very position where it ends. An empty segment lets that happen
@@ -67,8 +69,8 @@ impl Lines {
         match self.newest.entry(mix(before.0, trigger.0, 0), same, rehash) {
             Entry::Occupied(found) => (*found.get(), false),
             Entry::Vacant(slot) => {
-                let line =
-                    Line { before, trigger, position, first: ItemId::NONE, notes: NoteId::NONE };
+                let (first, notes, top) = (ItemId::NONE, NoteId::NONE, LineId::NONE);
+                let line = Line { before, trigger, position, first, notes, top };
                 (*slot.insert(append(lines, line)).get(), true)
             }
         }
@@ -90,6 +92,12 @@ impl Lines {
         if line.position == position {
             line.notes = append(&mut self.notes, (note, line.notes));
         }
+    }
+
+    /// Tells whether `line` had no top before.
+    #[inline]
+    pub fn set_top(&mut self, line: LineId, top: LineId) -> bool {
+        std::mem::replace(&mut self.lines[line].top, top) == LineId::NONE
     }
 
     pub fn first_note(&self, line: LineId) -> NoteId {

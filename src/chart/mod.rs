@@ -9,6 +9,7 @@ mod links;
 pub mod lookahead;
 pub mod remaining;
 mod rules;
+mod shortcuts;
 mod subthreads;
 pub mod tables;
 
@@ -22,6 +23,7 @@ use crate::grammar::Terminal;
 use lines::Lines;
 pub use lines::{Line, LineId};
 pub use rules::Filter;
+pub use shortcuts::SHORTCUT;
 use subthreads::{SubthreadTable, Subthreads};
 use tables::Tables;
 
@@ -73,6 +75,10 @@ pub struct Chart {
     /// The item that accepts at the last position.
     goal: Option<ItemId>,
     recording: bool,
+    /// Whether some edge is a shortcut.
+    pub has_shortcuts: bool,
+    /// The positions of the items that unfolding shortcuts has put after all the others.
+    unfolded: Vec<u32>,
     /// How many items have been tried since the reset.
     pub work: usize,
 }
@@ -81,7 +87,8 @@ impl Chart {
     /// Empties the chart but keeps its memory. Only a `recording` chart yields a forest.
     pub fn reset(&mut self, recording: bool) {
         self.rewind(0);
-        (self.recording, self.work) = (recording, 0);
+        self.unfolded.clear();
+        (self.recording, self.has_shortcuts, self.work) = (recording, false, 0);
     }
 
     /// Goes back to when `positions` were filled.
@@ -95,6 +102,10 @@ impl Chart {
         self.lines.truncate(extent.lines as usize);
         self.subthreads.truncate(extent.cells as usize);
         self.goal = None;
+    }
+
+    pub fn is_recording(&self) -> bool {
+        self.recording
     }
 
     pub fn positions(&self) -> usize {
@@ -118,7 +129,10 @@ impl Chart {
     }
 
     pub fn position_of(&self, item: ItemId) -> usize {
-        self.positions.partition_point(|extent| extent.items <= item.0) - 1
+        match item.index().checked_sub(self.items.len() - self.unfolded.len()) {
+            Some(number) => self.unfolded[number] as usize,
+            None => self.positions.partition_point(|extent| extent.items <= item.0) - 1,
+        }
     }
 
     fn newest_range(&self) -> Range<u32> {
@@ -144,7 +158,12 @@ impl Chart {
     }
 
     pub fn edges_of(&self, item: ItemId) -> impl Iterator<Item = EdgeId> + Clone {
-        std::iter::successors(Some(self.first_edges[item]), |&edge| self.edges[edge].next.get())
+        std::iter::successors(Some(self.first_edges[item]), |&edge| self.next_edge(edge))
+    }
+
+    /// The next edge of the same item.
+    pub fn next_edge(&self, edge: EdgeId) -> Option<EdgeId> {
+        self.edges[edge].next.get()
     }
 
     /// The items that wait on an open line, or are suspended on a closed one; the oldest first.
@@ -174,6 +193,7 @@ impl Chart {
             + bytes(&self.first_edges)
             + bytes(&self.edges)
             + bytes(&self.positions)
+            + bytes(&self.unfolded)
             + self.lines.bytes()
             + self.subthreads.bytes()
             + table_bytes(&self.seen)

@@ -10,7 +10,7 @@ use super::lines::Note;
 use super::lookahead::{Deadlines, Lookahead};
 use super::subthreads::Subthreads;
 use super::tables::{Arc, Control, Tables, matching};
-use super::{Chart, Edge, EdgeId, Item, ItemId, LineId};
+use super::{Chart, Edge, EdgeId, Item, ItemId, LineId, SHORTCUT};
 use crate::automaton::{StateId, ThreadLabel, Trigger};
 use crate::base::id::append;
 use crate::base::limits::{Limit, Meter};
@@ -27,6 +27,8 @@ pub struct Filter<'a> {
     pub open_ended: bool,
     /// Stops once the chart's work passes this.
     pub budget: Option<usize>,
+    /// Skips the items in the middle of a chain of POPs. Not with a pruner, which needs their costs.
+    pub shortcuts: bool,
 }
 
 struct Filler<'a> {
@@ -38,17 +40,15 @@ struct Filler<'a> {
 
 impl Chart {
     /// Adds the next position: the first one, or the one after scanning `token`.
-    pub fn fill(
-        &mut self,
-        tables: &Tables,
+    pub fn fill<'a>(
+        &'a mut self,
+        tables: &'a Tables,
         token: Option<Terminal>,
-        filter: Filter<'_>,
+        filter: Filter<'a>,
         meter: &Meter,
     ) -> Result<(), Limit> {
         let (previous, position) = (self.newest(), self.positions.len() as u32);
         self.begin_position();
-        let Filter { lookahead, deadlines, pruner, open_ended, budget } = filter;
-        let filter = Filter { lookahead, deadlines, pruner, open_ended, budget };
         let mut filler = Filler { chart: self, tables, filter, position };
         match token {
             None => filler.initialize(),
@@ -179,6 +179,18 @@ impl Filler<'_> {
     fn finish(&mut self, child: ItemId, item: Item) {
         if item.state == self.tables.accept {
             self.chart.goal = self.chart.goal.or((item.line == LineId::ROOT).then_some(child));
+            return;
+        }
+        if self.filter.shortcuts
+            && Some(item.state) == self.tables.plain_end
+            && self.chart.line(item.line).position < self.position
+            && let Some(line) = self.chart.top_of(self.tables, item.line)
+        {
+            let chain = Arc { to: item.state, id: SHORTCUT, ..Arc::default() };
+            if let Some(bound) = self.admits(&chain, line, ItemId::NONE, 0.0) {
+                self.derive(Item { line, ..item }, &chain, ItemId::NONE, child, bound);
+                self.chart.has_shortcuts = true;
+            }
             return;
         }
         self.chart.lines.note(item.line, self.position, Note::Finished(child));

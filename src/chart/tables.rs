@@ -63,6 +63,8 @@ pub struct Tables {
     pub root: Trigger,
     /// The state that thread ε takes when the store is final, as if by a POP.
     pub accept: StateId,
+    /// The final state, if a thread in it can do nothing but end.
+    pub plain_end: Option<StateId>,
     pub is_weighted: bool,
 }
 
@@ -107,7 +109,10 @@ impl Tables {
         }
         let mut arcs = Grouped::new(shapes.len() * KINDS, arcs.iter().copied());
         arcs.sort_groups_by_key(|arc| arc.key);
+        let is_plain = shapes[last].control == Control::Keeps
+            && arcs.of_range(last.index() * KINDS..(last.index() + 1) * KINDS).is_empty();
         Self {
+            plain_end: is_plain.then_some(last),
             shapes,
             arcs,
             pushes: Grouped::new(root.index() + 1, pushes.iter().copied()),

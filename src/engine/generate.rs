@@ -35,6 +35,7 @@ impl Engine {
                 let is_whole = prefix.len() as u64 == length;
                 let filter = Filter {
                     lookahead: is_whole.then(|| lookaheads.of(&self.tables, None)),
+                    shortcuts: true,
                     ..Filter::default()
                 };
                 chart.fill(&self.tables, prefix.last().copied(), filter, meter)?;

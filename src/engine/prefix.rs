@@ -41,6 +41,7 @@ impl Engine {
         for (position, &token) in input.iter().enumerate().skip(chart.positions()) {
             let filter = Filter {
                 lookahead: Some(lookaheads.of(&self.tables, Some(token))),
+                shortcuts: !chart.is_recording(),
                 ..Filter::default()
             };
             chart.fill(&self.tables, input[..position].last().copied(), filter, meter)?;
@@ -87,8 +88,8 @@ impl Engine {
         meter: &Meter,
     ) -> Result<Continuation, Limit> {
         scratch.chart.rewind(input.len());
-        let filled =
-            scratch.chart.fill(&self.tables, input.last().copied(), Filter::default(), meter);
+        let filter = Filter { shortcuts: true, ..Filter::default() };
+        let filled = scratch.chart.fill(&self.tables, input.last().copied(), filter, meter);
         let (scannable, can_end) =
             (scratch.chart.scannable(&self.tables), scratch.chart.goal().is_some());
         scratch.chart.rewind(input.len());

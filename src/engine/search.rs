@@ -9,6 +9,7 @@ use crate::chart::{Filter, ItemId};
 use crate::forest::best::by_weight;
 use crate::forest::count::Count;
 use crate::forest::threads::Threads;
+use crate::forest::unfold_shortcuts;
 use crate::grammar::Terminal;
 use crate::grammar::derivation::Derivation;
 use crate::grammar::derived::Diagram;
@@ -244,6 +245,7 @@ impl Engine {
                 pruner: is_pruned.then_some(&mut *pruner),
                 open_ended: false,
                 budget,
+                shortcuts: !is_pruned,
             };
             let earlier = chart.work;
             chart.fill(&self.tables, input[..position].last().copied(), filter, meter)?;
@@ -254,6 +256,9 @@ impl Engine {
             } else if chart.is_stuck() {
                 break;
             }
+        }
+        if let Some(goal) = chart.goal().filter(|_| recording && chart.has_shortcuts) {
+            unfold_shortcuts(chart, &self.tables, &self.compiled.automaton, goal, meter)?;
         }
         Ok(chart.goal().map_or(Sweep::Rejected, Sweep::Accepted))
     }

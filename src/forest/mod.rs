@@ -12,12 +12,38 @@ use crate::automaton::{Action, Automaton};
 use crate::base::graph::components;
 use crate::base::grouped::Grouped;
 use crate::base::limits::{Limit, Meter};
-use crate::chart::{Chart, Edge, EdgeId, ItemId};
+use crate::chart::tables::Tables;
+use crate::chart::{Chart, Edge, EdgeId, ItemId, SHORTCUT};
 
 #[derive(Clone, Copy)]
 pub struct Forest<'a> {
     pub chart: &'a Chart,
     pub automaton: &'a Automaton,
+}
+
+/// Spells out the shortcuts in the derivations of `goal`, which makes the chart a forest.
+pub fn unfold_shortcuts(
+    chart: &mut Chart,
+    tables: &Tables,
+    automaton: &Automaton,
+    goal: ItemId,
+    meter: &Meter,
+) -> Result<(), Limit> {
+    let (mut seen, mut work, mut steps) = (Vec::new(), vec![goal], 0);
+    while let Some(item) = work.pop() {
+        seen.resize(chart.len(), false);
+        let mut next = (!std::mem::replace(&mut seen[item], true)).then(|| chart.first_edge(item));
+        while let Some(edge) = next {
+            if chart.edge(edge).transition == SHORTCUT {
+                chart.unfold(tables, item, edge);
+            }
+            work.extend(Forest { chart, automaton }.parts(edge));
+            next = chart.next_edge(edge);
+            steps += 1;
+            meter.poll(steps, chart.bytes() + seen.len() + 4 * work.capacity())?;
+        }
+    }
+    Ok(())
 }
 
 impl Forest<'_> {

@@ -32,9 +32,7 @@ impl Threads {
             let Some(&step) = next else {
                 match thread.running {
                     Some(child) => path.push(child),
-                    None if self.threads[self.root].running.is_some() && self.is_last(&path) => {
-                        break;
-                    }
+                    None if self.is_last(&path) => break,
                     None => _ = path.pop(),
                 }
                 handed_over = true;
@@ -61,13 +59,13 @@ impl Threads {
         moves
     }
 
-    /// Whether `path` leads to the thread in which an unfinished run stops.
+    /// Whether `path` leads to the thread in which the run stops.
     fn is_last(&self, path: &[ThreadNumber]) -> bool {
         let runs = |pair: &[ThreadNumber]| self.threads[pair[0]].running == Some(pair[1]);
         path.windows(2).rev().all(runs)
     }
 
-    /// The tree of the threads under ε, each named by the trigger that started it, over the tokens
+    /// The tree of the threads under ε, each named by the state that it started in, over the tokens
     /// that it scanned. It stands in for a derived tree where there is no grammar.
     pub fn tree(&self, automaton: &Automaton, token: &dyn Fn(usize) -> String) -> Diagram {
         let actions = automaton.transitions.iter().map(|transition| transition.action);
@@ -77,9 +75,8 @@ impl Threads {
         vertices[self.root] = Some(active);
         for step in self.run(automaton).iter().skip(1) {
             let action = automaton.transitions[step.step.transition].action;
-            if let Action::Push { trigger, .. } = action {
-                vertices[step.thread] =
-                    Some(out.add_label(Some(active), &*automaton.triggers[trigger]));
+            if let Action::Push { to, .. } = action {
+                vertices[step.thread] = Some(out.add_label(Some(active), automaton.state_name(to)));
             } else if action.scanned().is_some() {
                 out.add_token(Some(active), token);
             } else if matches!(action, Action::Pop { .. }) && out.children[active].is_empty() {

@@ -127,7 +127,9 @@ impl Convention {
 
     /// Refuses to take `symbol`, which looks like a variable, for a terminal where that is a likely slip.
     fn check(&self, symbol: &str, span: Span, draft: &Draft<'_>, report: &mut Report) {
-        if symbol.is_empty() || report.is_full() {
+        let has_stand_in =
+            || draft.body.iter().flat_map(|call| &call.variables).any(|v| v.text.is_empty());
+        if symbol.is_empty() || report.is_full() || has_stand_in() {
             return;
         }
         if !draft.body.is_empty() || self.variables.contains(&variable_key(symbol)) {

@@ -179,6 +179,7 @@ fn describe<R: RuleType>(rule: &R) -> Option<String> {
     Some(match name.as_str() {
         "quoted" | "directive" | "with features" | "heading" => return None,
         "EOI" | "end of line" => "the end of the line".to_owned(),
+        "close" => "a closing parenthesis".to_owned(),
         "epsilon" => "ε".to_owned(),
         "literal" => "a predicate".to_owned(),
         "statement" | "node" => "a tree".to_owned(),
