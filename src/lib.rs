@@ -27,6 +27,9 @@ mod compile;
 mod earley;
 mod engine;
 mod forest;
+#[cfg(any(test, fuzzing))]
+#[doc(hidden)]
+pub mod fuzzing;
 mod grammar;
 mod load;
 mod read;
@@ -40,3 +43,8 @@ pub use read::Notation;
 // The binary's entry point. It is no part of the library's interface.
 #[doc(hidden)]
 pub use cli::command_line;
+
+/// Keeps the example in the manual true.
+#[cfg(doctest)]
+#[doc = include_str!("../docs/library.md")]
+struct Manual;

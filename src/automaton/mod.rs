@@ -10,6 +10,9 @@ use crate::base::id::{Id, append, ids};
 use crate::base::names::Names;
 use crate::grammar::Terminal;
 
+/// The version of the `.ta` format, which its `%ta` line declares.
+pub const FORMAT: &str = "1";
+
 ids! {
     /// A member of N.
     StateId,

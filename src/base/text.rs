@@ -9,14 +9,17 @@ use unicode_segmentation::UnicodeSegmentation;
 /// them and each output format can draw them in its own way.
 pub const DOT_ABOVE: char = '\u{FDD0}';
 pub const DOT_BELOW: char = '\u{FDD1}';
+/// Likewise, the two ends of a subscript that is not only digits.
+pub const LOWERED: [char; 2] = ['\u{FDD2}', '\u{FDD3}'];
 
 const SUBSCRIPTS: [char; 10] = ['₀', '₁', '₂', '₃', '₄', '₅', '₆', '₇', '₈', '₉'];
 const SUPERSCRIPTS: [char; 10] = ['⁰', '¹', '²', '³', '⁴', '⁵', '⁶', '⁷', '⁸', '⁹'];
 
-/// `text` with the dots of TAG as plain characters.
+/// `text` with the dots of TAG and its subscripts as plain characters.
 pub fn plain(text: &str) -> Cow<'_, str> {
-    if text.contains([DOT_ABOVE, DOT_BELOW]) {
-        text.replace(DOT_ABOVE, "•").replace(DOT_BELOW, ".").into()
+    if text.contains([DOT_ABOVE, DOT_BELOW, LOWERED[0]]) {
+        let dotted = text.replace(DOT_ABOVE, "•").replace(DOT_BELOW, ".");
+        dotted.replace(LOWERED[0], "_").replace(LOWERED[1], "").into()
     } else {
         text.into()
     }
@@ -75,7 +78,7 @@ pub fn normalize(text: String) -> String {
     let tidy = |c: char| match c {
         '\r' | '\x0B' | '\x0C' | '\u{85}' | '\u{2028}' | '\u{2029}' => Some('\n'),
         '\x1A' | '\u{AD}' | '\u{200B}' | '\u{200E}' | '\u{200F}' | '\u{2060}' | '\u{FEFF}' => None,
-        DOT_ABOVE | DOT_BELOW => Some(char::REPLACEMENT_CHARACTER),
+        DOT_ABOVE..='\u{FDEF}' => Some(char::REPLACEMENT_CHARACTER),
         _ if !c.is_ascii() && c.is_whitespace() => Some(' '),
         _ => Some(c),
     };

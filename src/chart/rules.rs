@@ -64,7 +64,7 @@ impl Filler<'_> {
         // Without a pruner, the items not yet looked at are the agenda.
         let mut unseen = self.chart.newest_range().start;
         let mut polled = self.chart.work.saturating_sub(self.chart.work % POLL);
-        if self.position % 256 == 0 {
+        if self.position.is_multiple_of(256) {
             meter.check(self.chart.bytes())?;
         }
         loop {

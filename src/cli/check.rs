@@ -10,7 +10,7 @@ use crate::automaton::Automaton;
 use crate::base::limits::{Limit, Meter};
 use crate::base::text::counted;
 use crate::compile::{Strategy, compile};
-use crate::engine::Engine;
+use crate::engine::{Engine, Shortest};
 use crate::grammar::Grammar;
 use crate::grammar::properties::{AsTig, Properties};
 
@@ -101,10 +101,10 @@ impl Facts {
     fn add_shortest(&mut self, engine: &Engine, meter: &Meter) -> Result<(), Limit> {
         let (value, text) = match engine.shortest(meter)? {
             None => (Value::Null, "none, the language is empty".to_owned()),
-            Some((length, None)) => {
+            Some(Shortest { length, sentence: None }) => {
                 (json!({"length": length, "tokens": null}), format!("one of {length} tokens"))
             }
-            Some((_, Some(sentence))) => {
+            Some(Shortest { sentence: Some(sentence), .. }) => {
                 let tokens: Vec<&str> =
                     sentence.iter().map(|&terminal| engine.terminal_name(terminal)).collect();
                 let text = if tokens.is_empty() { "ε".to_owned() } else { tokens.join(" ") };

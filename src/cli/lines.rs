@@ -49,7 +49,8 @@ impl Lines {
         let mut line = Vec::new();
         loop {
             let buffer = self.reader.fill_buf()?;
-            if buffer.is_empty() {
+            // An endless stream of zeros has no line end to wait for.
+            if buffer.is_empty() || is_binary(&line) {
                 return Ok((!line.is_empty()).then_some(line));
             }
             if std::mem::take(&mut self.after_return) && buffer[0] == b'\n' {
@@ -58,12 +59,6 @@ impl Lines {
             }
             let end = buffer.iter().position(|&byte| byte == b'\n' || byte == b'\r');
             let part = &buffer[..end.unwrap_or(buffer.len())];
-            if part.iter().any(|&byte| is_binary(byte.into())) {
-                return Err(io::Error::other(format!(
-                    "line {} is binary data, not text",
-                    self.number + 1
-                )));
-            }
             line.extend(&part[..part.len().min(self.longest + 1 - line.len())]);
             self.after_return = end.is_some_and(|end| buffer[end] == b'\r');
             let taken = part.len() + usize::from(end.is_some());
@@ -77,7 +72,12 @@ impl Lines {
     pub fn next_line(&mut self) -> io::Result<Option<Line>> {
         while let Some(bytes) = self.read_line()? {
             self.number += 1;
-            if bytes.len() > self.longest {
+            if is_binary(&bytes) {
+                return Err(io::Error::other(format!(
+                    "line {} is binary data, not text",
+                    self.number
+                )));
+            } else if bytes.len() > self.longest {
                 return Ok(Some(Line { number: self.number, text: None, guess: Guess::None }));
             }
             let (text, guess) = narrow_text(bytes);

@@ -10,6 +10,12 @@ use crate::grammar::Terminal;
 /// A shortest sentence is spelled out only up to this length.
 const LONGEST_SHOWN: f64 = 1_000.0;
 
+pub struct Shortest {
+    pub length: f64,
+    /// `None` if it is too long to show.
+    pub sentence: Option<Vec<Terminal>>,
+}
+
 impl Engine {
     /// Calls `emit` for each sentence of up to `max_length` tokens, by length and then by name.
     ///
@@ -62,9 +68,8 @@ impl Engine {
         Ok(())
     }
 
-    /// The least length of a sentence, with such a sentence unless it is too long to show.
-    /// `None` if the language is empty.
-    pub fn shortest(&self, meter: &Meter) -> Result<Option<(f64, Option<Vec<Terminal>>)>, Limit> {
+    /// A shortest sentence; `None` if the language is empty.
+    pub fn shortest(&self, meter: &Meter) -> Result<Option<Shortest>, Limit> {
         let chart = &mut Scratch::default().chart;
         chart.reset(true);
         chart.fill(&self.tables, None, Filter { open_ended: true, ..Filter::default() }, meter)?;
@@ -84,6 +89,6 @@ impl Engine {
                 })
                 .collect()
         });
-        Ok(Some((ranking.least_cost(), sentence)))
+        Ok(Some(Shortest { length: ranking.least_cost(), sentence }))
     }
 }

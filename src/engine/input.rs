@@ -7,6 +7,7 @@ use crate::base::names::Names;
 use crate::base::text::{characters, normalize, straighten};
 use crate::grammar::lexicon::tagged_terminal;
 use crate::grammar::{Grammar, Terminal};
+use crate::read::decode::is_control;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Splitting {
@@ -40,7 +41,13 @@ impl Machine {
             insists_on_tags: splitting == Splitting::Tagged,
             ..Input::default()
         };
-        let text = normalize(text);
+        let mut text = normalize(text);
+        if text.bytes().any(|byte| is_control(byte.into())) {
+            // No terminal has one, and its picture can be shown where it cannot.
+            let picture =
+                |c: char| char::from_u32(0x2400 + u32::from(c).min(0x21)).filter(|_| is_control(c));
+            text = text.chars().map(|c| picture(c).unwrap_or(c)).collect();
+        }
         if !matches!(text.trim(), "ε" | "ϵ" | "𝜀" | "𝜖" | "\"\"" | "“”") {
             let offset = |part: &str| part.as_ptr().addr() - text.as_ptr().addr();
             let mut add = |token: &str| {

@@ -18,6 +18,7 @@ use crate::compile::{Compiled, Strategy, compile};
 use crate::forest::Forest;
 use crate::grammar::Grammar;
 use crate::read::Content;
+pub use generate::Shortest;
 use input::Input;
 pub use search::{Answer, Explain, Guidance, Parse, Query, Verdict};
 

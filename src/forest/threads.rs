@@ -126,6 +126,20 @@ impl Threads {
         let mut instances = vec![unknown()];
         let mut work = vec![(self.root, InstanceId(0), 0, &Role::Within(0))];
         while let Some((number, mut instance, mut place, role)) = work.pop() {
+            let steps = &self.threads[number].steps;
+            let transitions = &compiled.automaton.transitions;
+            let marks = steps
+                .iter()
+                .filter_map(|step| transitions[step.transition.get()?].mark.get())
+                .map(|mark| &compiled.marks[mark]);
+            let rule = marks.clone().find_map(|mark| mark.rule);
+            if rule.is_none()
+                && steps.iter().all(|step| step.child == ThreadNumber::NONE)
+                && matches!(role, Role::Attach(_))
+            {
+                // This thread stands for leaving an optional site empty.
+                continue;
+            }
             match role {
                 Role::Within(offset) => place += offset,
                 Role::Attach(sites) => {
@@ -135,15 +149,7 @@ impl Threads {
                     (instance, place) = (child, 0);
                 }
             }
-            let steps = &self.threads[number].steps;
-            let transitions = &compiled.automaton.transitions;
-            let marks = steps
-                .iter()
-                .filter_map(|step| transitions[step.transition.get()?].mark.get())
-                .map(|mark| &compiled.marks[mark]);
-            if let Some(rule) = marks.clone().find_map(|mark| mark.rule) {
-                instances[instance].rule = rule;
-            }
+            instances[instance].rule = rule.unwrap_or(instances[instance].rule);
             let ends = |step: &&Step| {
                 let is_pop =
                     |id: TransitionId| matches!(transitions[id].action, Action::Pop { .. });

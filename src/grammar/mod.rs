@@ -52,6 +52,8 @@ pub enum Body {
 pub struct Spelling {
     /// Whether each character of a bare word was a terminal.
     pub letters: bool,
+    /// Whether the symbols of a head can be told apart without spaces.
+    pub compact: bool,
     /// The variables of each clause in the order of its body; empty where the format has none.
     pub variables: Vec<Vec<Box<str>>>,
     pub lexicon: Option<Lexicon>,

@@ -42,8 +42,14 @@ pub fn narrow_text(bytes: Vec<u8>) -> (String, Guess) {
     (normalize(text), guess)
 }
 
-pub fn is_binary(c: char) -> bool {
+pub fn is_control(c: char) -> bool {
     c.is_ascii_control() && !matches!(c, '\n' | '\t' | '\r' | '\x0B' | '\x0C' | '\x1A')
+}
+
+/// Whether `bytes` have too many control characters for them to be strays in a text.
+pub fn is_binary(bytes: &[u8]) -> bool {
+    let start = &bytes[..bytes.len().min(4_096)];
+    start.iter().filter(|&&byte| is_control(byte.into())).count() > 2 + start.len() / 32
 }
 
 /// Decodes source number `index` of a grammar.
@@ -60,12 +66,16 @@ pub fn decode(name: &str, bytes: Vec<u8>, index: u8, report: &mut Report) -> Sou
         let (at, found) = text.char_indices().find(|&(_, c)| wanted(c))?;
         Some(Span::new(index, at..at + found.len_utf8()))
     };
-    if text.bytes().any(|byte| is_binary(byte.into())) {
+    if is_binary(text.as_bytes()) {
         let kind = if is_utf32 { "UTF-32" } else { "a binary file, not text" };
         report
             .error(None, format!("{name} is {kind}"))
             .hint("save the grammar as plain text in UTF-8");
         text.clear();
+    } else if let Some(span) = first(is_control) {
+        report
+            .error(span, "there is a control character here")
+            .hint("remove it; it may be invisible in an editor");
     } else if guess == Guess::Damaged {
         report
             .error(

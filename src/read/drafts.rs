@@ -133,12 +133,7 @@ impl<'t> Reading<'t, '_> {
             return None;
         }
         let mut assembly = Assembly::default();
-        for draft in &drafts {
-            assembly.declare(&draft.head, draft.arity(), report);
-            for call in draft.body.iter().filter(|call| !call.variables.is_empty()) {
-                assembly.declare(&call.predicate, call.variables.len(), report);
-            }
-        }
+        assembly.declare_all(&drafts, report);
         let (mut rules, mut spelling) = (Vec::new(), Spelling::default());
         for draft in drafts {
             let clause = assembly.clause(&draft, report);
@@ -182,6 +177,35 @@ pub fn terminal(terminals: &mut Names<Terminal>, word: &Word<'_>, report: &mut R
 }
 
 impl Assembly {
+    /// A predicate with two arities keeps the one that it has more often, so that the slip is blamed.
+    fn declare_all(&mut self, drafts: &[Draft<'_>], report: &mut Report) {
+        let uses = drafts.iter().flat_map(|draft| {
+            let calls = draft.body.iter().map(|call| (&call.predicate, call.variables.len()));
+            std::iter::once((&draft.head, draft.arity()))
+                .chain(calls.filter(|&(_, arity)| arity > 0))
+        });
+        let mut votes = FxHashMap::<&str, Vec<(usize, usize)>>::default();
+        for (name, arity) in uses.clone() {
+            let tally = votes.entry(&name.text).or_default();
+            match tally.iter_mut().find(|(known, _)| *known == arity) {
+                Some((_, count)) => *count += 1,
+                None => tally.push((arity, 1)),
+            }
+        }
+        let is_usual = |&(name, arity): &(&Word<'_>, usize)| {
+            votes[&*name.text]
+                .iter()
+                .rev()
+                .max_by_key(|(_, count)| count)
+                .is_some_and(|&(usual, _)| usual == arity)
+        };
+        for (name, arity) in
+            uses.clone().filter(is_usual).chain(uses.filter(|each| !is_usual(each)))
+        {
+            self.declare(name, arity, report);
+        }
+    }
+
     fn declare(&mut self, name: &Word<'_>, arity: usize, report: &mut Report) -> Predicate {
         let Some(known) = self.clauses.predicates.find(&name.text) else {
             if arity > MAX_ARITY {

@@ -87,7 +87,7 @@ fn cut_names<'t>(
 }
 
 /// The length of what looks like a variable at the start of `text`: a capital, then digits or primes.
-fn variable_look(text: &str) -> Option<usize> {
+pub fn variable_look(text: &str) -> Option<usize> {
     let rest = text.strip_prefix(char::is_uppercase)?;
     Some(text.len() - rest.trim_start_matches(|c| matches!(fold(c), '0'..='9' | '\'')).len())
 }

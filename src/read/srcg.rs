@@ -4,10 +4,10 @@ use pest::iterators::Pair;
 
 use super::Reading;
 use super::drafts::{Call, Draft, Piece, not_a_variable};
-use super::heads::{Convention, Part, cut, variable_key};
+use super::heads::{Convention, Part, cut, variable_key, variable_look};
 use super::syntax::{Directive, Origin, Word, weight};
 use crate::base::diagnostic::Report;
-use crate::base::text::{is_epsilon, straighten};
+use crate::base::text::{is_epsilon, is_one_character, straighten};
 use crate::grammar::{Body, Grammar};
 
 #[derive(pest_derive::Parser)]
@@ -52,6 +52,10 @@ pub fn read(reading: &mut Reading<'_, '_>) -> Option<Grammar> {
     let mut grammar = reading.assemble(drafts, start, "S")?;
     if let Body::Clauses(_, spelling) = &mut grammar.body {
         spelling.letters = convention.letters;
+        let is_short = |name: &String| variable_look(name) == Some(name.len());
+        spelling.compact = convention.letters
+            || grammar.terminals.iter().all(is_one_character)
+                && convention.variables.iter().all(is_short);
     }
     Some(grammar)
 }

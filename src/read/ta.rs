@@ -5,7 +5,9 @@ use pest::iterators::Pair;
 use super::Reading;
 use super::drafts::{report_no_rules, terminal};
 use super::syntax::{Directive, Origin, Word, weight};
-use crate::automaton::{Action, Automaton, Delta, GroupId, State, StateId, ThreadLabel, Trigger};
+use crate::automaton::{
+    Action, Automaton, Delta, FORMAT, GroupId, State, StateId, ThreadLabel, Trigger,
+};
 use crate::base::diagnostic::{Report, Span};
 use crate::base::id::Id;
 use crate::base::names::Names;
@@ -40,7 +42,7 @@ pub fn read(reading: &mut Reading<'_, '_>) -> Option<Automaton> {
                 Rule::directive => {
                     let directive = Directive::new(pair, origin);
                     match &*directive.name.text {
-                        "ta" => directive.set(&mut version, &["1"], report),
+                        "ta" => directive.set(&mut version, &[], report),
                         "initial" | "start" => directive.set(&mut initial, &[], report),
                         "final" => directive.set(&mut last, &[], report),
                         "terminals" => directive
@@ -65,6 +67,11 @@ pub fn read(reading: &mut Reading<'_, '_>) -> Option<Automaton> {
     });
     let initial = reading.start_symbol(initial);
     let report = &mut *reading.report;
+    if let Some(version) = version.filter(|version| version.text != FORMAT) {
+        let message =
+            format!("this tarec reads format {FORMAT} of automaton files, not `{}`", version.text);
+        report.error(version.span, message).hint("a newer tarec may have written the file");
+    }
     if builder.states.len() == 0 && initial.is_none() {
         report_no_rules(report);
     }
@@ -73,7 +80,10 @@ pub fn read(reading: &mut Reading<'_, '_>) -> Option<Automaton> {
     for (is_initial, given, usual, setting) in
         [(true, initial, "S", "initial"), (false, last, "ret", "final")]
     {
-        if given.is_none() && builder.states.find(usual).is_none() {
+        if given.is_none()
+            && builder.states.find(usual).is_none()
+            && builder.triggers.find(usual).is_none()
+        {
             report
                 .error(None, format!("the {setting} state is not named"))
                 .hint(format!("add a line `%{setting} NAME`"));

@@ -34,7 +34,9 @@ fn parts_of(pair: Pair<'_, Rule>, wanted: Rule) -> impl Iterator<Item = Pair<'_,
 }
 
 fn symbols(pair: Pair<'_, Rule>) -> impl Iterator<Item = Word<'_>> {
-    parts_of(pair, Rule::symbol).map(|symbol| ORIGIN.word(&symbol)).filter(|word| word.text != "ε")
+    let parts =
+        pair.into_inner().filter(|part| matches!(part.as_rule(), Rule::symbol | Rule::word));
+    parts.map(|symbol| ORIGIN.word(&symbol)).filter(|word| word.text != "ε")
 }
 
 pub fn read<'t>(reading: &mut Reading<'t, '_>, formalism: Formalism) -> Option<Grammar> {
@@ -55,7 +57,7 @@ pub fn read<'t>(reading: &mut Reading<'t, '_>, formalism: Formalism) -> Option<G
             }
             _ => continue,
         };
-        alphabet.extend(parts_of(declaration, Rule::symbol).map(|symbol| symbol.as_str()));
+        alphabet.extend(parts_of(declaration, Rule::word).map(|symbol| symbol.as_str()));
     }
     let of_kind = |wanted: Rule| declarations.clone().filter(move |pair| pair.as_rule() == wanted);
     if of_kind(Rule::trees).next().is_none() {
@@ -151,7 +153,7 @@ impl<'t> Alphabets<'t> {
         if let Some(probability) = parts_of(pair.clone(), Rule::probability).next() {
             template.rule.weight = weight(&ORIGIN.word(&probability), report);
         }
-        for alternative in parts_of(pair, Rule::argument) {
+        for alternative in parts_of(pair, Rule::alternative) {
             let draft = drafts.push_mut(template.clone());
             for word in symbols(alternative) {
                 match self.leaf(&word, report) {

@@ -3,7 +3,7 @@
 use super::document::Deduction;
 use super::window::{Excerpt, Window};
 use crate::base::id::Id;
-use crate::base::text::superscript;
+use crate::base::text::{LOWERED, superscript};
 use crate::earley::{Item, Row};
 use crate::grammar::Grammar;
 use crate::grammar::trees::{Kind, NodeId, Trees};
@@ -30,7 +30,9 @@ fn item(grammar: &Grammar, trees: &Trees, item: Item) -> String {
         let tree = &trees.trees[trees.nodes[node].tree];
         let mark = if matches!(trees.nodes[node].kind, Kind::Foot(_)) { "*" } else { "" };
         let number = superscript(node.index() - tree.root.index() + 1);
-        format!("{}_{}{mark}{number}", grammar.rule_name(tree.rule), trees.symbol(grammar, node))
+        let (name, label, [open, close]) =
+            (grammar.rule_name(tree.rule), trees.symbol(grammar, node), LOWERED);
+        format!("{name}{open}{label}{mark}{close}{number}")
     };
     let child =
         |node: NodeId| if node == item.next { format!("• {}", name(node)) } else { name(node) };

@@ -19,12 +19,14 @@ pub const END: &str = "\\end{document}\n";
 
 fn fitted(content: &str) -> String {
     let shrink = r"\ifdim\wd0>\linewidth\ifdefined\resizebox\sbox0{\resizebox{\linewidth}{!}{\usebox0}}\fi\fi";
-    format!("\\begin{{flushleft}}\\sbox0{{%\n{content}}}%\n{shrink}\n\\usebox0\\end{{flushleft}}")
+    format!(
+        "\\begingroup\\sbox0{{%\n{content}}}%\n{shrink}\n\\noindent\\usebox0\\par\\endgroup\\medskip"
+    )
 }
 
 fn table(table: &Table) -> String {
     let thread = |(text, is_active): &(String, bool)| match is_active {
-        true => format!(r"\fbox{{\bfseries\boldmath {}}}", escape(text)),
+        true => format!(r"{{\bfseries\boldmath {}}}", escape(text)),
         false => escape(text),
     };
     let cell = |cell: &Cell| match cell {
@@ -40,10 +42,8 @@ fn table(table: &Table) -> String {
         .collect();
     let titles: Vec<String> = table.columns.iter().map(|(title, _)| escape(title)).collect();
     let piece = |rows: &[Vec<Cell>]| {
-        let mut out = format!(
-            "\\setlength{{\\fboxsep}}{{1pt}}%\n\\begin{{tabular}}{{{aligns}}}\n{} \\\\ \\hline\n",
-            titles.join(" & ")
-        );
+        let mut out =
+            format!("\\begin{{tabular}}{{{aligns}}}\n{} \\\\ \\hline\n", titles.join(" & "));
         rows.iter().for_each(|row| {
             _ = writeln!(out, r"{} \\", row.iter().map(cell).collect::<Vec<String>>().join(" & "))
         });
@@ -66,12 +66,28 @@ fn tree(tree: &Diagram) -> String {
         let text = if place.is_token { format!(r"\textit{{{text}}}") } else { text };
         _ = writeln!(out, r"\put({x},{}){{\makebox(0,0)[b]{{\smash{{{text}}}}}}}", y(place.level));
         if place.level > 0 {
-            let (from, to, bar) = (place.bar.0, place.bar.1, y(place.level) - 1.75);
-            _ = writeln!(
-                out,
-                r"\put({x},{bar}){{\line(0,1){{1}}}}\put({from},{bar}){{\line(1,0){{{}}}}}",
-                to - from
-            );
+            let bar = y(place.level) - 1.75;
+            _ = writeln!(out, r"\put({x},{bar}){{\line(0,1){{1}}}}");
+            // The bar has a gap wherever another node's branch passes over it.
+            let crosses = |&(column, below, above): &(usize, usize, usize)| {
+                (place.bar.0..place.bar.1).contains(&column)
+                    && below < place.level
+                    && place.level < above
+            };
+            let gaps = layout
+                .branches()
+                .filter(crosses)
+                .flat_map(|(column, ..)| [column as f32 - 0.5, column as f32 + 0.5]);
+            let mut ends: Vec<f32> = gaps.chain([place.bar.0 as f32, place.bar.1 as f32]).collect();
+            ends.sort_by(f32::total_cmp);
+            for piece in ends.chunks_exact(2).filter(|piece| piece[0] < piece[1]) {
+                _ = writeln!(
+                    out,
+                    r"\put({},{bar}){{\line(1,0){{{}}}}}",
+                    piece[0],
+                    piece[1] - piece[0]
+                );
+            }
         }
     }
     for (x, child, parent) in layout.branches() {
@@ -90,7 +106,7 @@ pub fn render(blocks: &[Block]) -> String {
         Block::Verdict(_, word, rest) => format!(r"\noindent\textbf{{{word}}}{}", escape(rest)),
         Block::Line(text) => format!(r"\noindent {}", escape(text)),
         Block::Heading(text) => {
-            format!(r"\medskip\noindent\textbf{{{}}}\nopagebreak", escape(text))
+            format!(r"\medskip\noindent\textbf{{{}}}\par\nobreak\smallskip\nobreak", escape(text))
         }
         // Brackets and carets say nothing that the drawing and the sentences do not.
         Block::Verbatim(_) => String::new(),

@@ -1,10 +1,8 @@
 //! Any text as LaTeX that pdflatex sets with no package and in any font encoding.
 
-use std::fmt::Write;
-
 use unicode_normalization::UnicodeNormalization;
 
-use crate::base::text::{DOT_ABOVE, DOT_BELOW, subscript_digit, superscript_digit};
+use crate::base::text::{DOT_ABOVE, DOT_BELOW, LOWERED, subscript_digit, superscript_digit};
 
 const GREEK: [&str; 25] = [
     r"\alpha",
@@ -88,6 +86,8 @@ fn in_math(c: char) -> Option<&'static str> {
 
 fn in_text(c: char) -> Option<&'static str> {
     Some(match c {
+        _ if c == LOWERED[0] => r"\textsubscript{",
+        _ if c == LOWERED[1] => "}",
         '#' => r"\#",
         '$' => r"\$",
         '%' => r"\%",
@@ -134,36 +134,40 @@ fn accented(c: char) -> Option<String> {
     letter.is_ascii_alphabetic().then(|| format!("\\{command}{{{letter}}}"))
 }
 
-/// A character that pdflatex has no glyph for is given by its code point.
-pub fn escape(text: &str) -> String {
-    let (mut out, mut rest) = (String::new(), text);
-    while let Some(c) = rest.chars().next() {
-        let mut length = c.len_utf8();
-        let scripts =
-            [('_', subscript_digit as fn(char) -> Option<char>), ('^', superscript_digit)];
-        if let Some((mark, digit)) = scripts.into_iter().find(|(_, digit)| digit(c).is_some()) {
+/// The LaTeX for the start of `text`, whether it is for math mode, and how many bytes it covers.
+fn first_piece(text: &str, c: char) -> (String, bool, usize) {
+    for (mark, digit) in
+        [('_', subscript_digit as fn(char) -> Option<char>), ('^', superscript_digit)]
+    {
+        if digit(c).is_some() {
             // The comma of β₁,₀ is part of the subscript.
-            let run = rest
+            let run = text
                 .split(|c| digit(c).is_none() && c != ',')
                 .next()
-                .unwrap_or(rest)
+                .unwrap_or(text)
                 .trim_end_matches(',');
-            _ = write!(
-                out,
-                "${{}}{mark}{{{}}}$",
-                run.chars().map(|c| digit(c).unwrap_or(c)).collect::<String>()
-            );
-            length = run.len();
-        } else if let Some(symbol) = in_math(c) {
-            _ = write!(out, "${{{symbol}}}$");
-        } else if let Some(known) = in_text(c).map(str::to_owned).or_else(|| accented(c)) {
-            out += &known;
-        } else if c == ' ' || c.is_ascii_graphic() {
-            out.push(c);
-        } else {
-            _ = write!(out, r"{{\tiny[U+{:04X}]}}", u32::from(c));
+            let digits: String = run.chars().map(|c| digit(c).unwrap_or(c)).collect();
+            return (format!("{{}}{mark}{{{digits}}}"), true, run.len());
         }
-        rest = &rest[length..];
     }
-    out
+    let latex = match (in_math(c), in_text(c)) {
+        // Braces take away the space around a relation, which the text has already.
+        (Some(symbol), _) => format!("{{{symbol}}}"),
+        (_, Some(known)) => known.to_owned(),
+        _ if c == ' ' || c.is_ascii_graphic() => c.to_string(),
+        _ => accented(c).unwrap_or_else(|| format!(r"{{\tiny[U+{:04X}]}}", u32::from(c))),
+    };
+    (latex, in_math(c).is_some(), c.len_utf8())
+}
+
+/// A character that pdflatex has no glyph for is given by its code point.
+pub fn escape(text: &str) -> String {
+    let (mut out, mut rest, mut in_math_mode) = (String::new(), text, false);
+    while let Some(c) = rest.chars().next() {
+        let (latex, is_math, length) = first_piece(rest, c);
+        out.extend((is_math != in_math_mode).then_some('$'));
+        out += &latex;
+        (rest, in_math_mode) = (&rest[length..], is_math);
+    }
+    out + if in_math_mode { "$" } else { "" }
 }

@@ -4,14 +4,11 @@ use std::fmt::Write;
 
 use super::document::{Align, Block, Cell, Table};
 use super::notation::quoted_if_needed;
-use crate::automaton::{Action, Automaton, Delta, StateId, Transition, Trigger};
+use crate::automaton::{Action, Automaton, Delta, FORMAT, StateId, Transition, Trigger};
 use crate::base::grouped::Grouped;
 use crate::base::id::Id;
 use crate::base::names::Names;
 use crate::base::text::{counted, plain, quoted};
-
-/// The version that `%ta` declares.
-const FORMAT: u32 = 1;
 
 pub struct Listing<'a> {
     automaton: &'a Automaton,

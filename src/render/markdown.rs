@@ -2,7 +2,7 @@
 
 use super::document::{Align, Block, Cell, Table};
 use super::terminal::drawing;
-use crate::base::text::{DOT_ABOVE, DOT_BELOW};
+use crate::base::text::{DOT_ABOVE, DOT_BELOW, LOWERED};
 
 fn escape(text: &str) -> String {
     let mut out = String::new();
@@ -10,6 +10,8 @@ fn escape(text: &str) -> String {
         match c {
             DOT_ABOVE => out += "<sup>•</sup>",
             DOT_BELOW => out += "<sub>•</sub>",
+            _ if c == LOWERED[0] => out += "<sub>",
+            _ if c == LOWERED[1] => out += "</sub>",
             '<' => out += "&lt;",
             '>' => out += "&gt;",
             '&' => out += "&amp;",

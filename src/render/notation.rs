@@ -74,7 +74,7 @@ impl<'a> ClauseText<'a> {
     ) -> Self {
         let given = spelling.variables.get(rule.index()).map_or(&[][..], Vec::as_slice);
         Self {
-            is_compact: spelling.letters,
+            is_compact: spelling.compact,
             ..Self::new(grammar, clauses, &clauses.clauses[rule], given)
         }
     }

@@ -228,10 +228,10 @@ fn letters_hint(engine: &Engine, input: &Input) -> Option<String> {
         input.len() > 0 && input.tokens().flat_map(str::chars).all(|c| alphabet.contains(&c));
     let is_in_letters = input.first_unknown().is_some() || input.tokens().all(is_one_character);
     let is_formal = alphabet.len() <= 8
-        && grammar
-            .terminals
-            .iter()
-            .all(|name| name.chars().count() <= 4 && !name.contains(char::is_numeric));
+        && grammar.terminals.iter().all(|name| {
+            name.chars().count() <= 4
+                && !name.contains(|c: char| c.is_numeric() || c.is_uppercase())
+        });
     let remedy = match &grammar.body {
         Body::Clauses(_, spelling) if spelling.letters => return None,
         Body::Clauses(..) => "`%tokens letters`".to_owned(),

@@ -1,0 +1,86 @@
+//! Timing one run of the binary.
+
+use std::io::{BufRead, BufReader, Write};
+use std::path::{Path, PathBuf};
+use std::process::{Command, Stdio};
+use std::time::Instant;
+
+#[derive(Clone)]
+pub struct Run {
+    pub seconds: f64,
+    /// The longest wait for one answer.
+    pub slowest: f64,
+    /// Peak resident memory in MiB; NaN where the system does not tell.
+    pub memory: f64,
+    pub accepted: usize,
+    pub limited: usize,
+}
+
+impl std::fmt::Display for Run {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        write!(
+            f,
+            "{:.3} s, {:.0} MiB, {} accepted, {} at a limit",
+            self.seconds, self.memory, self.accepted, self.limited
+        )
+    }
+}
+
+/// Parses `inputs`, one a line, on one thread unless `flags` say otherwise.
+pub fn once(grammar: &Path, inputs: &str, flags: &[&str]) -> Run {
+    let jobs: &[&str] = if flags.contains(&"--jobs") { &[] } else { &["--jobs", "1"] };
+    let started = Instant::now();
+    let mut child = Command::new(env!("CARGO_BIN_EXE_tarec"))
+        .arg("parse")
+        .arg(grammar)
+        .args(flags.iter().chain(jobs))
+        .stdin(Stdio::piped())
+        .stdout(Stdio::piped())
+        .stderr(Stdio::null())
+        .spawn()
+        .unwrap();
+    let (mut stdin, stdout) = (child.stdin.take().unwrap(), child.stdout.take().unwrap());
+    let mut run = Run { seconds: 0.0, slowest: 0.0, memory: f64::NAN, accepted: 0, limited: 0 };
+    std::thread::scope(|scope| {
+        scope.spawn(|| writeln!(stdin, "{}", inputs.trim_end()).unwrap());
+        let answers =
+            BufReader::new(stdout).lines().take(inputs.lines().count()).map(Result::unwrap);
+        let answered = answers.inspect(|answer| {
+            let now = started.elapsed().as_secs_f64();
+            (run.seconds, run.slowest) = (now, run.slowest.max(now - run.seconds));
+            run.accepted += usize::from(answer.starts_with("accepted"));
+            run.limited += usize::from(answer.starts_with("limit"));
+        });
+        assert_eq!(
+            answered.count(),
+            inputs.lines().count(),
+            "{} gave too few answers",
+            grammar.display()
+        );
+    });
+    // The process still waits for more input, so its peak memory can be read.
+    let status =
+        std::fs::read_to_string(format!("/proc/{}/status", child.id())).unwrap_or_default();
+    let peak = status.lines().find_map(|line| {
+        line.strip_prefix("VmHWM:")?.trim_end_matches("kB").trim().parse::<f64>().ok()
+    });
+    drop(stdin);
+    child.wait().unwrap();
+    Run { memory: peak.map_or(f64::NAN, |kib| kib / 1024.0), ..run }
+}
+
+pub fn middle(mut runs: Vec<Run>) -> Run {
+    runs.sort_by(|a, b| a.seconds.total_cmp(&b.seconds));
+    runs.swap_remove(runs.len() / 2)
+}
+
+pub fn median(times: usize, grammar: &Path, inputs: &str, flags: &[&str]) -> Run {
+    middle((0..times).map(|_| once(grammar, inputs, flags)).collect())
+}
+
+/// Writes a grammar where the benchmark may.
+pub fn file(name: &str, text: &str) -> PathBuf {
+    let path = Path::new(env!("CARGO_TARGET_TMPDIR")).join(name);
+    std::fs::write(&path, text).unwrap();
+    path
+}

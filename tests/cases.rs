@@ -1,0 +1,86 @@
+//! Grammars and inputs with answers from a separate parser, through every engine.
+
+mod support;
+
+use serde_json::Value;
+use support::{Sandbox, agree};
+
+fn check(suite: &str, flags: &[&str]) {
+    let sandbox = Sandbox::new();
+    for entry in suite.lines().map(|line| serde_json::from_str::<Value>(line).unwrap()) {
+        let (name, cases) = (entry["file"].as_str().unwrap(), entry["cases"].as_array().unwrap());
+        sandbox.write(name, entry["grammar"].as_str().unwrap());
+        let inputs: Vec<String> =
+            cases.iter().map(|case| case["input"].as_str().unwrap().to_owned()).collect();
+        for (case, answer) in cases.iter().zip(sandbox.answers(
+            name,
+            &inputs,
+            &[&["--count", "--best", "--explain"], flags].concat(),
+        )) {
+            for (field, wanted) in
+                case.as_object().unwrap().iter().filter(|(field, _)| *field != "input")
+            {
+                assert!(agree(wanted, &answer[field]), "{name}: {case} is not {answer}");
+            }
+        }
+    }
+}
+
+#[test]
+fn textbook_cases_under_both_strategies() {
+    for strategy in ["textbook", "factored"] {
+        check(include_str!("cases/textbook.jsonl"), &["--strategy", strategy]);
+    }
+}
+
+#[test]
+fn deep_trees_and_large_counts() {
+    check(include_str!("cases/stress.jsonl"), &[]);
+}
+
+#[test]
+fn nothing_recurses_on_the_depth_of_a_derivation() {
+    let input = ["a", "b", "e", "c", "d"]
+        .map(|letter| letter.repeat(if letter == "e" { 1 } else { 50_000 }))
+        .concat();
+    let flags = ["--count", "--best", "--trees", "1", "--trace", "--rows", "1-2"];
+    let answer = &Sandbox::new().answers("grammars/anbnecndn.srcg", &[input], &flags)[0];
+    assert_eq!(answer["derivations"], "1");
+    assert_eq!(answer["trees"][0].as_str().unwrap().matches("(A").count(), 50_000);
+    assert_eq!(answer["trace_excerpt"]["total"], 10 * 50_000 + 5);
+}
+
+/// A quadratic chart would need gigabytes.
+#[test]
+fn lists_take_linear_memory() {
+    let sandbox = Sandbox::new();
+    for (name, text) in [
+        ("left.srcg", "S(Xa) -> S(X)\nS(ε) -> ε"),
+        ("right.srcg", "S(aX) -> S(X)\nS(ε) -> ε"),
+        ("right-then-a.srcg", "S(Xa) -> L(X)\nL(aX) -> L(X)\nL(ε) -> ε"),
+        ("list.tig", "(S ε)\n(S a S*)"),
+        ("list.tag", "(S ε)\n(S_NA a (S S*))"),
+    ] {
+        sandbox.write(name, text);
+        let answers =
+            sandbox.answers(name, &["a".repeat(30_000)], &["--count", "--max-memory", "64M"]);
+        assert_eq!(answers[0]["derivations"], "1", "{name}");
+    }
+}
+
+#[test]
+fn every_example_is_built_in_and_free_of_warnings() {
+    let sandbox = Sandbox::new();
+    for entry in std::fs::read_dir(support::root().join("grammars")).unwrap().map(Result::unwrap) {
+        let name = entry.file_name().into_string().unwrap();
+        assert_eq!(
+            sandbox.stdout(&["examples", &name], ""),
+            std::fs::read_to_string(entry.path()).unwrap()
+        );
+        let facts: Value = serde_json::from_str(
+            &sandbox.stdout(&["check", &format!("grammars/{name}"), "--json"], ""),
+        )
+        .unwrap();
+        assert_eq!(facts["warnings"], 0, "{name}");
+    }
+}

@@ -1,0 +1,31 @@
+cat > messy.srcg <<'EOF'
+S(XYZW) -> A(X,Z) A(W,Y)
+A(a,b) -> ε
+A(a,b) -> ε
+A(X,Y) -> A(Y,X)
+S(aX) -> Loop(X)
+Loop(X) -> Loop(X)
+Lost(c) -> ε
+EOF
+run check messy.srcg
+printf 'α: (S a)\nβ: (S ε S*)\nγ: (B b B*)\n' > messy.tag
+run check messy.tag
+printf 'α: (S a)\nl: (S b (A S*))\nr: (A A* c)\n' > sides.tag
+run check sides.tag
+run check eight.mctag --json
+run check anbncn.ta
+
+run next anbnecndn.srcg aa
+run next anbnecndn.srcg abecd
+run next anbnecndn.srcg abb
+run next english.tag "John often" --json
+run generate copy.tag --max-length 4
+run generate shift-reduce.ta --max-length 5
+tarec generate english.tig --max-length 6 | tarec parse english.tig | cut -f 1 | uniq -c | tr -s ' '
+run convert anbncndn.tag --to srcg
+run convert www.mctag --to srcg
+run convert abc.tig --to tag
+run examples
+run examples copy
+tarec completions bash | grep -c 'complete -F _tarec'
+tarec man | grep '^\.SH'

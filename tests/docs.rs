@@ -1,0 +1,62 @@
+//! Runs every `console` block of the README and the docs, and compares the output.
+//!
+//! With `UPDATE_DOCS=1` it rewrites the outputs instead. The blocks of one page share a folder.
+
+mod support;
+
+use std::fs::{read_dir, read_to_string, write};
+
+use support::{Sandbox, root};
+
+/// The page with the true output after each command. A command may have a here-document up to `EOF`.
+fn refreshed(page: &str) -> String {
+    let (sandbox, mut out, mut in_block) = (Sandbox::new(), String::new(), false);
+    let mut lines = page.split_inclusive('\n');
+    while let Some(line) = lines.next() {
+        if in_block && line.starts_with("$ ") {
+            let mut command = line.to_owned();
+            while line.contains("<<'EOF'") && !command.ends_with("\nEOF\n") {
+                command += lines.next().expect("the here-document ends");
+            }
+            out += &(command.clone() + &sandbox.shell(&command[2..]));
+        } else if !in_block || line == "```\n" {
+            in_block = line == "```console\n";
+            out += line;
+        }
+    }
+    out
+}
+
+#[test]
+fn the_examples_in_the_docs_are_true() {
+    let pages = read_dir(root().join("docs")).unwrap().map(|entry| entry.unwrap().path());
+    for path in pages
+        .filter(|path| path.extension().is_some_and(|extension| extension == "md"))
+        .chain([root().join("README.md")])
+    {
+        let page = read_to_string(&path).unwrap();
+        let true_page = refreshed(&page);
+        if std::env::var_os("UPDATE_DOCS").is_some() {
+            write(&path, true_page).unwrap();
+        } else {
+            let difference =
+                page.lines().zip(true_page.lines()).find(|(written, printed)| written != printed);
+            assert!(page == true_page, "{} is out of date at {difference:?}", path.display());
+        }
+    }
+}
+
+#[test]
+fn every_flag_is_documented() {
+    let (sandbox, page) =
+        (Sandbox::new(), read_to_string(root().join("docs/command-line.md")).unwrap());
+    for command in ["parse", "compile", "check", "next", "generate", "convert"] {
+        let help = sandbox.stdout(&[command, "--help"], "");
+        for flag in help
+            .split(|c: char| !c.is_ascii_lowercase() && c != '-')
+            .filter(|word| word.starts_with("--"))
+        {
+            assert!(page.contains(flag), "{flag} of {command} is not in docs/command-line.md");
+        }
+    }
+}

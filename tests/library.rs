@@ -1,0 +1,64 @@
+//! The public API. The examples in its documentation test the rest.
+
+use std::time::Duration;
+
+use tarec::{Error, Grammar, Limit, Limits, Loader, Notation};
+
+#[test]
+fn errors_have_their_own_types() {
+    assert!(matches!(Grammar::load("no-such-file.tag"), Err(Error::Io { .. })));
+    assert!(matches!(
+        Grammar::from_text(&"(S ".repeat(2_000), Notation::Tag),
+        Err(Error::Limit(Limit::Nesting))
+    ));
+    let error = Grammar::from_text("(S a)\n(S a T*)", Notation::Tag).unwrap_err();
+    assert_eq!(error.to_string(), "<text>:2:6: the foot's label is not the root's");
+    let growing = Grammar::from_text("S(X) -> S(X) [2]\nS(a) -> ε", Notation::Srcg).unwrap();
+    assert!(matches!(growing.parser().best_trees(&["a"], 1), Err(Error::Unbounded)));
+    assert!(growing.parser().count(&["a"]).unwrap().is_infinite());
+}
+
+#[test]
+fn a_limit_stops_one_input_and_not_the_parser() {
+    let limits = [
+        Limits::default().max_memory(1 << 20),
+        Limits::default().timeout(Duration::from_millis(500)),
+    ];
+    for (limits, reached) in
+        limits.into_iter().zip([Limit::Memory(1 << 20), Limit::Time(Duration::from_millis(500))])
+    {
+        let grammar = Loader::new().limits(limits).load("grammars/catalan.srcg").unwrap();
+        let mut parser = grammar.parser();
+        assert!(
+            matches!(parser.accepts(&vec!["a"; 100_000]), Err(Error::Limit(limit)) if limit == reached)
+        );
+        assert!(!parser.accepts(&["b"]).unwrap());
+    }
+}
+
+#[test]
+fn a_prefix_follows_the_language_forwards_and_back() {
+    for name in ["anbncn.srcg", "anbncn.ta"] {
+        let grammar = Grammar::load(format!("grammars/{name}")).unwrap();
+        let mut prefix = grammar.prefix();
+        for (token, expected) in
+            [("a", "ab"), ("a", "ab"), ("b", "b"), ("b", "c"), ("c", "c"), ("c", "")]
+        {
+            assert!(!prefix.push("unknown").unwrap() && prefix.push(token).unwrap());
+            assert_eq!(prefix.expected().unwrap().concat(), expected);
+            assert_eq!(prefix.is_sentence().unwrap(), expected.is_empty());
+        }
+        assert_eq!([(); 5].map(|()| prefix.pop().unwrap()).concat(), "ccbba");
+        assert!(
+            prefix.push("b").unwrap() && !prefix.push("b").unwrap() && prefix.push("c").unwrap()
+        );
+        assert!(prefix.is_sentence().unwrap());
+    }
+}
+
+#[test]
+fn warnings_come_with_the_grammar() {
+    let grammar = Grammar::from_text("S(a) -> ε\nS(X) -> B(X)", Notation::Srcg).unwrap();
+    let warnings: Vec<String> = grammar.warnings().iter().map(ToString::to_string).collect();
+    assert_eq!(warnings, ["<text>:2:9: the predicate `B` is undefined"]);
+}

@@ -1,0 +1,293 @@
+//! Seeded random grammars: the binary against naive references, and against itself.
+
+mod clauses;
+#[path = "../support/mod.rs"]
+mod support;
+mod trees;
+
+use std::collections::BTreeMap;
+
+use clauses::Clauses;
+use fastrand::Rng;
+use serde_json::{Value, json};
+use support::{Sandbox, agree};
+use trees::{Formalism, Trees};
+
+const WEIGHTS: [f64; 5] = [0.1, 0.3, 0.5, 0.9, 1.0];
+const FORMALISMS: [(Formalism, &str); 4] = [
+    (Formalism::Tag, "g.tag"),
+    (Formalism::Tig, "g.tig"),
+    (Formalism::TreeLocal, "g.mctag"),
+    (Formalism::SetLocal, "g.mctag"),
+];
+const EVERYTHING: [&str; 3] = ["--count", "--best", "--explain"];
+const FIELDS: [&str; 5] = ["result", "derivations", "log_weight", "viable", "expected"];
+
+/// What a reference knows of a sentence.
+struct Truth {
+    /// `None` is infinite.
+    count: Option<u128>,
+    best: f64,
+    trees: Option<Vec<String>>,
+}
+
+/// `PROPERTY_SCALE=50 cargo test` tries fifty times as many grammars.
+fn seeds(count: u64) -> impl Iterator<Item = Rng> {
+    let scale = std::env::var("PROPERTY_SCALE").map_or(1, |scale| scale.parse().unwrap());
+    (0..count * scale).map(Rng::with_seed)
+}
+
+/// All strings over a and b, by length and then by alphabet.
+fn strings(longest: usize) -> Vec<String> {
+    let spell = |length: usize, bits: usize| {
+        (0..length).rev().map(|at| ['a', 'b'][bits >> at & 1]).collect()
+    };
+    (0..=longest).flat_map(|length| (0..1 << length).map(move |bits| spell(length, bits))).collect()
+}
+
+/// Runs `check` on grammars of every formalism, with empty trees and cycles.
+fn for_any_grammar(count: u64, mut check: impl FnMut(&Sandbox, &str, &str)) {
+    let sandbox = Sandbox::new();
+    for mut random in seeds(count) {
+        let trees = FORMALISMS
+            .map(|(formalism, name)| (name, Trees::random(&mut random, formalism, false).text()));
+        for (name, text) in
+            trees.into_iter().chain([("g.srcg", Clauses::random(&mut random).text())])
+        {
+            sandbox.write(name, &text);
+            check(&sandbox, name, &text);
+        }
+    }
+}
+
+fn assert_same(first: &[Value], second: &[Value], fields: &[&str], grammar: &str) {
+    for (a, b) in first.iter().zip(second) {
+        assert!(fields.iter().all(|field| agree(&a[field], &b[field])), "\n{grammar}\n{a}\n{b}");
+    }
+}
+
+/// Returns how many sentences there were.
+fn assert_language(
+    sandbox: &Sandbox,
+    name: &str,
+    text: &str,
+    longest: usize,
+    mut language: BTreeMap<String, Truth>,
+) -> usize {
+    sandbox.write(name, text);
+    let inputs = strings(longest);
+    for strategy in ["textbook", "factored"] {
+        let answers = sandbox.answers(
+            name,
+            &inputs,
+            &["--count", "--best", "--trees", "40", "--strategy", strategy],
+        );
+        for (input, answer) in inputs.iter().zip(answers) {
+            let truth = language.get_mut(input);
+            let count = truth.as_ref().map_or(Some(0), |truth| truth.count);
+            assert_eq!(
+                answer["derivations"],
+                count.map_or("infinite".to_owned(), |count| count.to_string()),
+                "\n{text}\n{answer}"
+            );
+            assert!(
+                agree(&answer["log_weight"], &json!(truth.as_ref().map(|truth| truth.best.ln()))),
+                "\n{text}\n{answer}"
+            );
+            let mut trees: Vec<String> = serde_json::from_value(answer["trees"].clone()).unwrap();
+            let weights: Vec<f64> =
+                serde_json::from_value(answer["tree_log_weights"].clone()).unwrap();
+            assert_eq!(trees.len() as u128, count.unwrap_or(40).min(40), "\n{text}\n{answer}");
+            assert!(
+                weights.is_sorted_by(|a, b| a + 1e-8 >= *b)
+                    && agree(&json!(weights.first()), &answer["log_weight"])
+            );
+            if let Some(wanted) =
+                truth.and_then(|truth| truth.trees.as_mut()).filter(|wanted| wanted.len() <= 40)
+            {
+                wanted.sort();
+                trees.sort();
+                assert_eq!(&trees, wanted, "\n{text}");
+            }
+        }
+    }
+    language.len()
+}
+
+#[test]
+fn clauses_agree_with_a_bottom_up_reference() {
+    let sandbox = Sandbox::new();
+    let grammars = seeds(60).map(|mut random| Clauses::random(&mut random));
+    let sentences: usize = grammars
+        .map(|grammar| assert_language(&sandbox, "g.srcg", &grammar.text(), 4, grammar.language(4)))
+        .sum();
+    assert!(sentences > 200, "{sentences} sentences are too few to tell");
+}
+
+#[test]
+fn trees_agree_with_an_enumerator_of_derivations() {
+    let sandbox = Sandbox::new();
+    for (formalism, name) in FORMALISMS {
+        let grammars = seeds(70).map(|mut random| Trees::random(&mut random, formalism, true));
+        let sentences: usize = grammars
+            .map(|grammar| assert_language(&sandbox, name, &grammar.text(), 6, grammar.language(6)))
+            .sum();
+        assert!(sentences > 100, "{sentences} sentences are too few to tell");
+    }
+}
+
+/// A trace is replayed on a thread store, so this also holds every run against the paper's rules.
+#[test]
+fn the_strategies_agree_and_their_runs_replay() {
+    for_any_grammar(15, |sandbox, name, text| {
+        let [textbook, factored] = ["textbook", "factored"].map(|strategy| {
+            sandbox.answers(
+                name,
+                &strings(4),
+                &[&EVERYTHING[..], &["--trace", "--strategy", strategy]].concat(),
+            )
+        });
+        assert_same(&textbook, &factored, &FIELDS, text);
+        for answer in textbook.iter().chain(&factored) {
+            let Some(last) = answer["trace"].as_array().unwrap().last() else { continue };
+            let is_accepted = answer["result"] == "accepted";
+            let reached = if is_accepted {
+                json!(answer["input"].as_array().unwrap().len())
+            } else {
+                answer["viable"].clone()
+            };
+            assert_eq!(
+                (&last["position"], answer["stuck"].is_null()),
+                (&reached, is_accepted),
+                "\n{text}\n{answer}"
+            );
+        }
+    });
+}
+
+#[test]
+fn compiling_and_reading_back_changes_no_answer() {
+    for_any_grammar(8, |sandbox, name, text| {
+        let direct = sandbox.answers(name, &strings(3), &EVERYTHING);
+        for form in [&[][..], &["--expanded"], &["--strategy", "factored"]] {
+            sandbox.write("g.ta", sandbox.stdout(&[&["compile", name], form].concat(), ""));
+            assert_same(&direct, &sandbox.answers("g.ta", &strings(3), &EVERYTHING), &FIELDS, text);
+        }
+    });
+}
+
+#[test]
+fn printing_and_reading_back_changes_nothing() {
+    for_any_grammar(12, |sandbox, name, text| {
+        let direct = sandbox.answers(name, &strings(4), &[&EVERYTHING[..], &["--chars"]].concat());
+        for target in ["srcg", &name[2..]] {
+            let (copy, printed) =
+                (format!("copy.{target}"), sandbox.stdout(&["convert", name, "--to", target], ""));
+            sandbox.write(&copy, &printed);
+            assert_same(&direct, &sandbox.answers(&copy, &strings(4), &EVERYTHING), &FIELDS, text);
+            if name.ends_with(target) {
+                assert_eq!(sandbox.stdout(&["convert", &copy, "--to", target], ""), printed);
+            }
+        }
+    });
+}
+
+#[test]
+fn guidance_changes_no_answer() {
+    for_any_grammar(15, |sandbox, name, text| {
+        for question in
+            [&[][..], &["--best"], &["--trees", "4"], &["--best", "--strategy", "textbook"]]
+        {
+            let inputs = strings(if question.len() < 3 { 5 } else { 3 });
+            let [always, never] = ["always", "never"].map(|when| {
+                sandbox.answers(name, &inputs, &[question, &["--guidance", when]].concat())
+            });
+            assert_same(&always, &never, &["result", "log_weight", "tree_log_weights"], text);
+        }
+    });
+}
+
+#[test]
+fn the_earley_rules_agree_with_the_automaton() {
+    let sandbox = Sandbox::new();
+    for mut random in seeds(60) {
+        let text = Trees::random(&mut random, Formalism::Tig, false).text();
+        sandbox.write("g.tig", &text);
+        for answer in sandbox.answers("g.tig", &strings(5), &["--earley"]) {
+            assert_eq!(
+                answer["earley_accepts"],
+                answer["result"] == "accepted",
+                "\n{text}\n{answer}"
+            );
+            for (number, row) in (1..).zip(answer["earley"].as_array().unwrap()) {
+                assert!(
+                    row["from"]
+                        .as_array()
+                        .unwrap()
+                        .iter()
+                        .all(|from| from.as_u64().unwrap() < number),
+                    "\n{text}\n{answer}"
+                );
+            }
+        }
+    }
+}
+
+#[test]
+fn generate_next_and_check_agree_with_parse() {
+    for_any_grammar(15, |sandbox, name, text| {
+        let inputs = strings(5);
+        let answers = sandbox.answers(name, &inputs, &["--explain"]);
+        let accepted: Vec<&str> = inputs
+            .iter()
+            .zip(&answers)
+            .filter(|(_, a)| a["result"] == "accepted")
+            .map(|(i, _)| i.as_str())
+            .collect();
+        let generated =
+            sandbox.stdout(&["generate", name, "--max-length", "5"], "").replace([' ', 'ε'], "");
+        assert_eq!(generated.lines().collect::<Vec<_>>(), accepted, "\n{text}");
+        let ask = |arguments: &[&str]| {
+            serde_json::from_str::<Value>(&sandbox.stdout(arguments, "")).unwrap()
+        };
+        let shortest = ask(&["check", name, "--json"])["shortest_sentence"]["length"].as_u64();
+        assert_eq!(
+            shortest.filter(|&length| length <= 5),
+            accepted.first().map(|first| first.len() as u64),
+            "\n{text}"
+        );
+        let next = ask(&["next", name, "a", "--json"]);
+        for sentence in
+            accepted.iter().filter(|sentence| sentence.len() > 1 && sentence.starts_with('a'))
+        {
+            assert!(
+                next["expected"].as_array().unwrap().contains(&json!(sentence[1..2])),
+                "\n{text}\n{next}"
+            );
+        }
+        assert_eq!(next["is_sentence"], accepted.contains(&"a"));
+    });
+}
+
+#[test]
+fn tree_sets_derive_languages_beyond_tag() {
+    let sandbox = Sandbox::new();
+    let generate = |name: &str, longest: &str| {
+        sandbox.stdout(&["generate", name, "--max-length", longest], "").replace([' ', 'ε'], "")
+    };
+    let eight = |most: usize| {
+        (0..=most)
+            .map(|n| ('a'..='h').map(|c| c.to_string().repeat(n)).collect::<String>() + "\n")
+            .collect::<String>()
+    };
+    assert_eq!(
+        generate("grammars/www.mctag", "12"),
+        strings(4).iter().map(|w| w.repeat(3) + "\n").collect::<String>()
+    );
+    assert_eq!(generate("grammars/eight.mctag", "40"), eight(5));
+    sandbox.write(
+        "local.mctag",
+        include_str!("../../grammars/eight.mctag").replace("%locality set", "%locality tree"),
+    );
+    assert_eq!(generate("local.mctag", "40"), eight(1));
+}
