@@ -8,6 +8,8 @@ use flate2::read::MultiGzDecoder;
 
 use crate::base::diagnostic::{Report, Source};
 use crate::base::limits::{Limit, Limits, MAX_FILE_BYTES};
+use crate::compile::Strategy;
+use crate::engine::Engine;
 use crate::read::decode::{GZIP_MAGIC, decode};
 use crate::read::{self, Content, Notation};
 
@@ -102,6 +104,16 @@ impl Options {
         Ok(())
     }
 
+    /// The readers can tell this of a grammar. An automaton has to be run, if it is small.
+    fn accepts_nothing(&self, content: &Content) -> bool {
+        let meter = self.limits.meter().at_most(2 << 20);
+        let run = || {
+            Engine::new(content, Strategy::Textbook, meter)
+                .and_then(|engine| engine.shortest(&engine.meter))
+        };
+        content.grammar().is_none() && content.bytes() < 1 << 20 && matches!(run(), Ok(None))
+    }
+
     fn finish(&self, path: Option<&Path>, mut loaded: Loaded) -> Result<Loaded, Unreadable> {
         if loaded.report.errors() > 0 {
             return Ok(loaded);
@@ -123,6 +135,10 @@ impl Options {
             let Loaded { sources, report, .. } = &mut loaded;
             loaded.content =
                 read::read(sources, notation, self.start.as_deref(), report, self.limits.meter());
+        }
+        if loaded.content.as_ref().is_some_and(|content| self.accepts_nothing(content)) {
+            let hint = "a run accepts when thread ε is in the initial state and its only subthread is in the final one, so it needs a PUSH such as `S -> [S]A`";
+            loaded.report.warn(None, "the language is empty").hint(hint);
         }
         loaded.report.sort();
         Ok(loaded)

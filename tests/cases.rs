@@ -68,6 +68,19 @@ fn lists_take_linear_memory() {
     }
 }
 
+/// The relaxation accepts this input, and tuning alone would raise its bound without end.
+#[test]
+fn a_guided_search_ends_where_there_is_no_derivation() {
+    let sandbox = Sandbox::new();
+    sandbox.write("g.srcg", include_str!("cases/unbounded-tuning.srcg"));
+    let answers = sandbox.answers(
+        "g.srcg",
+        &["bbbba".to_owned()],
+        &["--guidance", "always", "--timeout", "60"],
+    );
+    assert_eq!(answers[0]["result"], "rejected");
+}
+
 #[test]
 fn every_example_is_built_in_and_free_of_warnings() {
     let sandbox = Sandbox::new();

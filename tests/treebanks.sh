@@ -4,6 +4,7 @@ run parse toy.rules "cake have we eaten" --best
 run parse toy.rules "Cake/N have we baked/V" --best --unbinarize
 run parse toy.rules "we/V like" --explain
 run parse toy.rules "we like/X" --json
+run parse toy.rules "we/N bake/V" --trace --rows 7-15
 gzip -c toy.rules > packed.rules.gz
 gzip -c toy.lex > packed.lex.gz
 run parse packed.rules.gz "we like" --best --json

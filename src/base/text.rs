@@ -115,11 +115,13 @@ pub fn counted(count: usize, noun: &str) -> String {
 
 /// The candidate that `word` is most likely a slip for.
 pub fn closest<'a>(word: &str, candidates: impl Iterator<Item = &'a str>) -> Option<&'a str> {
-    let (word, length) = (word.to_lowercase(), word.chars().count());
+    // Compatibility forms make a slide's italic 𝑎 the keyboard's a.
+    let folded = |text: &str| text.nfkc().collect::<String>().to_lowercase();
+    let (word, length) = (folded(word), word.chars().count());
     let allowed = if length < 3 { 0 } else { (length / 3).min(3) };
     candidates
         .filter(|candidate| length < 100 && candidate.chars().count().abs_diff(length) <= allowed)
-        .map(|candidate| (strsim::osa_distance(&word, &candidate.to_lowercase()), candidate))
+        .map(|candidate| (strsim::osa_distance(&word, &folded(candidate)), candidate))
         .filter(|&(distance, _)| distance <= allowed)
         .min()
         .map(|(_, candidate)| candidate)

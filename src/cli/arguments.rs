@@ -146,6 +146,9 @@ pub struct ParseArguments {
     pub grammar: GrammarArguments,
     /// The input; "" or ε is the empty one [default: one input a line, from standard input]
     pub input: Option<String>,
+    /// The rest of a sentence that lacks its quotes, so that the error can say so
+    #[arg(hide = true)]
+    pub more: Vec<String>,
     /// Take one input a line from FILE; - is standard input
     #[arg(long, value_name = "FILE", conflicts_with = "input", help_heading = "Input")]
     pub batch: Option<PathBuf>,

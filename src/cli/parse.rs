@@ -79,7 +79,11 @@ pub fn parse(arguments: &ParseArguments, output: &Output) -> Result<Status> {
                 1,
                 Duration::ZERO,
             );
-            reply.print(output).map(|()| reply.status)?
+            reply.print(output)?;
+            if reply.status == Status::Rejected && (text == "-" || Path::new(text).is_file()) {
+                output.note(&format!("note: `{text}` was parsed as it stands; to read inputs from it, use --batch {text}"));
+            }
+            reply.status
         }
         None => batch::run(
             job,
@@ -97,6 +101,7 @@ fn request(arguments: &ParseArguments, format: Format) -> Result<Request> {
     let &ParseArguments { count, best, chart, earley, all_items, derivation, unbinarize, .. } =
         arguments;
     let (is_single, trace) = (arguments.input.is_some(), arguments.trace || format == Format::Html);
+    ensure!(arguments.more.is_empty(), "the input must be one argument: put it in quotes");
     let only_trees = matches!(format, Format::Svg | Format::Brackets);
     ensure!(
         is_single || !matches!(format, Format::Svg | Format::Html),

@@ -22,6 +22,8 @@ const SMALL_WORK: f64 = 3_000.0;
 const SLOWDOWN: usize = 10;
 /// After a sweep with this much work, a limit may be near, and a beam looks for any parse.
 const HEAVY_WORK: usize = 200_000;
+/// Where there is no derivation, tuning can raise the floor for ever.
+const MOST_ROUNDS: usize = 48;
 const BEAM_MARGIN: f64 = 16.0;
 const NARROWEST_BEAM: usize = 500;
 
@@ -57,7 +59,7 @@ impl Search<'_> {
     /// `price` is what one round of tuning costs, in the chart's units of work.
     fn run(&mut self, price: usize) -> Result<Option<ItemId>, Limit> {
         let (mut refuted, mut step) = (f64::NEG_INFINITY, 1.0);
-        let (mut previous_work, mut work_at_beam) = (None, 0);
+        let (mut previous_work, mut work_at_beam, mut rounds_left) = (None, 0, MOST_ROUNDS);
         while self.floor() < f64::INFINITY {
             let raised = refuted.max(self.floor()) + step;
             let is_bounded = raised - self.floor() < WIDEST_MARGIN && raised > refuted;
@@ -77,7 +79,8 @@ impl Search<'_> {
                 step = f64::max(step * (GROWTH.ln() / growth.ln().max(0.1)).clamp(0.5, 2.0), 0.25);
             }
             // Tuning gets as much time as the sweep took.
-            for _ in 0..work * SLOWDOWN / price {
+            for _ in 0..rounds_left.min(work * SLOWDOWN / price) {
+                rounds_left -= 1;
                 if !self.scratch.pruner.tune(self.meter)? {
                     break;
                 }

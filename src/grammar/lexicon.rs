@@ -1,5 +1,7 @@
 //! Treebank lexicons, and input whose words come with their tags.
 
+use std::borrow::Cow;
+
 use rustc_hash::FxHashSet;
 
 use super::clauses::{Clause, Symbol};
@@ -16,6 +18,14 @@ pub struct Lexicon {
 /// not have under it. No token has a tab, so these clash with none.
 pub fn tagged_terminal(word: &str, tag: &str) -> String {
     format!("{word}\t{tag}")
+}
+
+/// A terminal as the user would write it: `word/TAG` for a tagged word, `…/TAG` for any other.
+pub fn shown_terminal(name: &str) -> Cow<'_, str> {
+    match name.split_once('\t') {
+        None => name.into(),
+        Some((word, tag)) => format!("{}/{tag}", if word.is_empty() { "…" } else { word }).into(),
+    }
 }
 
 /// The tags that select `label`: itself, and what precedes a function tag or a state split.

@@ -2,13 +2,13 @@
 
 use rustc_hash::FxHashMap;
 
-use super::Reading;
 use super::syntax::Word;
+use super::{Reading, slips};
 use crate::base::diagnostic::{Report, Span};
 use crate::base::id::{Id, append};
 use crate::base::limits::{Limit, MAX_ARITY};
 use crate::base::names::Names;
-use crate::base::text::{closest, counted, shortened};
+use crate::base::text::{closest, counted};
 use crate::grammar::clauses::{Clause, Clauses, Predicate, Role, Symbol};
 use crate::grammar::{Body, Grammar, Rule, Spelling, Terminal};
 
@@ -169,9 +169,8 @@ pub fn report_empty_language(start: &str, report: &mut Report) {
 
 /// Interns a terminal, with a warning if no input can have it.
 pub fn terminal(terminals: &mut Names<Terminal>, word: &Word<'_>, report: &mut Report) -> Terminal {
-    if word.text.contains([' ', '\t']) && terminals.find(&word.text).is_none() {
-        let message = format!("the terminal `{}` has a space in it", shortened(&word.text));
-        report.warn(word.span, message).hint("input is split at white space, so it never matches");
+    if terminals.find(&word.text).is_none() {
+        slips::of_terminal(word, report);
     }
     terminals.intern(&word.text)
 }
@@ -347,7 +346,7 @@ impl Assembly {
             let defined = all.clone().filter(is_defined).map(|other| names.name(other));
             let hint = match (number < 20).then(|| closest(name, defined)).flatten() {
                 Some(other) => format!("did you mean `{other}`?"),
-                None => "no clause has it as its head, so it derives nothing".to_owned(),
+                None => UNDEFINED.to_owned(),
             };
             let span = Some(span).filter(|span| span.end > 0);
             report.warn(span, format!("the predicate `{name}` is undefined")).hint(hint);
@@ -358,5 +357,6 @@ impl Assembly {
     }
 }
 
+pub const UNDEFINED: &str = "no clause has it as its head, so it derives nothing";
 const COPYING: &str = "this is a copying rule, which a simple RCG cannot express: each variable stands once in the head and once in the body";
 const ERASING: &str = "this is an erasing rule, which a simple RCG cannot express: each variable stands once in the head and once in the body";

@@ -28,8 +28,29 @@ fn within(span: Span, range: std::ops::Range<usize>) -> Span {
     Span::new(span.source, span.start as usize + range.start..span.start as usize + range.end)
 }
 
-/// Cuts the variables of `body` out of `head`, and tells whether a terminal was glued to one.
-pub fn cut<'t>(head: &mut Vec<Part<'t>>, body: &[Call<'t>]) -> bool {
+/// Terminals that stand in one word with a variable.
+pub struct Glued {
+    span: Span,
+    /// Whether the whole word looks like one variable, as `X1` does where the body has `X`.
+    is_like_a_variable: bool,
+}
+
+/// A file that is in letters only because of words like `X1` more likely has a slip.
+pub fn warn_of_glue(glued: &[Glued], report: &mut Report) {
+    if let Some(first) = glued.first().filter(|_| glued.iter().all(|word| word.is_like_a_variable))
+    {
+        let hint = "check the body's variables; `%tokens letters` says that this is meant";
+        report
+            .warn(
+                first.span,
+                "this is read as a variable and a terminal, which puts the file in letters",
+            )
+            .hint(hint);
+    }
+}
+
+/// Cuts the variables of `body` out of `head`.
+pub fn cut<'t>(head: &mut Vec<Part<'t>>, body: &[Call<'t>]) -> Vec<Glued> {
     let variables = bindings(body, variable_key);
     let mut hidden = variables.clone();
     for part in head.iter_mut() {
@@ -43,15 +64,20 @@ pub fn cut<'t>(head: &mut Vec<Part<'t>>, body: &[Call<'t>]) -> bool {
     let mut lengths: Vec<usize> = hidden.keys().map(|name| name.chars().count()).collect();
     lengths.sort_unstable();
     lengths.dedup();
-    let mut glued = false;
+    let mut glued = Vec::new();
     for word in std::mem::take(head) {
-        let mut parts = vec![word];
+        let mut parts = vec![word.clone()];
         for &length in lengths.iter().rev() {
             parts = parts.into_iter().flat_map(|part| cut_names(part, length, &hidden)).collect();
         }
         let is_terminal =
             |part: &Part<'_>| matches!(part, Part::Bare(text, _) if !is_epsilon(text));
-        glued |= parts.len() > 1 && parts.iter().any(is_terminal);
+        if let Part::Bare(text, span) = word
+            && parts.len() > 1
+            && parts.iter().any(is_terminal)
+        {
+            glued.push(Glued { span, is_like_a_variable: variable_look(text) == Some(text.len()) });
+        }
         head.extend(parts);
     }
     glued
@@ -95,6 +121,8 @@ pub fn variable_look(text: &str) -> Option<usize> {
 /// How the bare text that is left is to be read, which takes the whole file to tell.
 pub struct Convention {
     pub letters: bool,
+    /// Whether `%tokens` says so.
+    pub is_declared: bool,
     pub variables: FxHashSet<String>,
 }
 
@@ -118,11 +146,25 @@ impl Convention {
                 Part::Bare(text, span) => {
                     if variable_look(text) == Some(text.len()) {
                         self.check(text, span, draft, report);
+                    } else if !self.is_declared && self.hides_a_variable(text) {
+                        let hint =
+                            "the body does not have that variable; quote the word if it is meant";
+                        report.warn(span, format!("`{text}` is one terminal, though part of it is a variable elsewhere")).hint(hint);
                     }
                     draft.add_terminal(Word { text: text.into(), span });
                 }
             }
         }
+    }
+
+    /// Whether `word` is like `aX`: short, with a capital inside, and all its capitals variables.
+    fn hides_a_variable(&self, word: &str) -> bool {
+        let mut looks = word
+            .char_indices()
+            .filter_map(|(at, _)| Some(&word[at..at + variable_look(&word[at..])?]));
+        word.len() <= 8
+            && word.chars().skip(1).any(char::is_uppercase)
+            && looks.all(|look| self.variables.contains(&variable_key(look)))
     }
 
     /// Refuses to take `symbol`, which looks like a variable, for a terminal where that is a likely slip.

@@ -16,8 +16,18 @@ struct Syntax;
 const EXAMPLE: &str = "a rule looks like `A --> B C [0,0;1,0][0,1]` or `B --> \"word\"`";
 
 pub fn read(reading: &mut Reading<'_, '_>) -> Option<Grammar> {
-    let mut drafts = Vec::new();
-    reading.lines::<Syntax, _>(0, (Rule::line, EXAMPLE), None, |pairs, origin, report| {
+    let (mut drafts, mut is_open) = (Vec::new(), false);
+    let in_remark = |line: &str| {
+        let opening = line.rfind("(*").filter(|&at| {
+            is_open
+                || line[..at].matches('"').count().is_multiple_of(2)
+                || line[..at].contains("(*")
+        });
+        is_open =
+            opening.map_or(is_open && !line.contains("*)"), |at| !line[at + 2..].contains("*)"));
+        is_open
+    };
+    reading.lines::<Syntax, _>(0, (Rule::line, EXAMPLE), in_remark, |pairs, origin, report| {
         let rules = pairs.filter(|pair| pair.as_rule() == Rule::rule);
         drafts.extend(rules.map(|pair| rule(pair, origin, report)));
     });

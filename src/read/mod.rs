@@ -7,6 +7,7 @@ mod heads;
 mod mcfg;
 mod nltk;
 mod rustomata;
+mod slips;
 mod srcg;
 mod syntax;
 mod ta;

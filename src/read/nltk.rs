@@ -3,7 +3,7 @@
 use pest::iterators::Pair;
 
 use super::Reading;
-use super::drafts::Draft;
+use super::drafts::{Draft, UNDEFINED};
 use super::syntax::{Directive, Origin, Word, weight, without_ends};
 use crate::base::diagnostic::{Report, Span};
 use crate::grammar::Grammar;
@@ -18,28 +18,34 @@ const EXAMPLE: &str =
 
 pub fn read(reading: &mut Reading<'_, '_>) -> Option<Grammar> {
     let (mut drafts, mut start, mut unweighted) = (Vec::new(), None, Vec::new());
-    reading.lines::<Syntax, _>(0, (Rule::line, EXAMPLE), Some('\\'), |pairs, origin, report| {
-        if let Some(category) = pairs.clone().flatten().find(|p| p.as_rule() == Rule::with_features)
-        {
-            let message = "this is a feature structure, which tarec cannot express";
-            report
-                .error(origin.span(&category), message)
-                .hint("spell the features out as categories, such as NP_sg");
-            return;
-        }
-        for pair in pairs {
-            match pair.as_rule() {
-                Rule::rule => rule(pair, origin, &mut drafts, &mut unweighted, report),
-                Rule::directive => match Directive::new(pair, origin) {
-                    directive if directive.name.text == "start" => {
-                        directive.set(&mut start, &[], report)
-                    }
-                    directive => directive.reject("only `%start`", report),
-                },
-                _ => {}
+    reading.lines::<Syntax, _>(
+        0,
+        (Rule::line, EXAMPLE),
+        |line| line.ends_with('\\'),
+        |pairs, origin, report| {
+            if let Some(category) =
+                pairs.clone().flatten().find(|p| p.as_rule() == Rule::with_features)
+            {
+                let message = "this is a feature structure, which tarec cannot express";
+                report
+                    .error(origin.span(&category), message)
+                    .hint("spell the features out as categories, such as NP_sg");
+                return;
             }
-        }
-    });
+            for pair in pairs {
+                match pair.as_rule() {
+                    Rule::rule => rule(pair, origin, &mut drafts, &mut unweighted, report),
+                    Rule::directive => match Directive::new(pair, origin) {
+                        directive if directive.name.text == "start" => {
+                            directive.set(&mut start, &[], report)
+                        }
+                        directive => directive.reject("only `%start`", report),
+                    },
+                    _ => {}
+                }
+            }
+        },
+    );
     if let Some(&span) = unweighted.first().filter(|_| unweighted.len() < drafts.len()) {
         let hint = "in a PCFG, each alternative ends with one, such as [0.5]";
         reading
@@ -48,7 +54,12 @@ pub fn read(reading: &mut Reading<'_, '_>) -> Option<Grammar> {
             .hint(hint);
     }
     // NLTK starts from the first rule, even where there is an S.
-    reading.assemble(drafts, start, "")
+    let grammar = reading.assemble(drafts, start, "");
+    let hints = reading.report.findings.iter_mut().filter_map(|finding| finding.hint.as_mut());
+    hints
+        .filter(|hint| *hint == UNDEFINED)
+        .for_each(|hint| *hint += "; a terminal needs quotes, as in 'a'");
+    grammar
 }
 
 fn rule<'t>(

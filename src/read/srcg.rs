@@ -2,12 +2,12 @@
 
 use pest::iterators::Pair;
 
-use super::Reading;
 use super::drafts::{Call, Draft, Piece, not_a_variable};
-use super::heads::{Convention, Part, cut, variable_key, variable_look};
-use super::syntax::{Directive, Origin, Word, weight};
+use super::heads::{Convention, Glued, Part, cut, variable_key, variable_look, warn_of_glue};
+use super::syntax::{Directive, Origin, Word, number, weight};
+use super::{Reading, slips};
 use crate::base::diagnostic::Report;
-use crate::base::text::{is_epsilon, is_one_character, straighten};
+use crate::base::text::{is_epsilon, is_one_character, shortened, straighten};
 use crate::grammar::{Body, Grammar};
 
 #[derive(pest_derive::Parser)]
@@ -19,27 +19,36 @@ const EXAMPLE: &str = "a clause looks like `A(aX, bY) -> A(X, Y)` or `A(a, b) ->
 
 pub fn read(reading: &mut Reading<'_, '_>) -> Option<Grammar> {
     let (mut start, mut tokens, mut clauses) = (None, None, Vec::new());
-    reading.lines::<Syntax, _>(0, (Rule::line, EXAMPLE), None, |pairs, origin, report| {
-        for pair in pairs {
-            match pair.as_rule() {
-                Rule::clause => clauses.push(clause(pair, origin, report)),
-                Rule::directive => {
-                    let directive = Directive::new(pair, origin);
-                    match &*directive.name.text {
-                        "start" => directive.set(&mut start, &[], report),
-                        "tokens" => directive.set(&mut tokens, &["letters", "words"], report),
-                        _ => directive.reject("`%start` and `%tokens`", report),
+    reading.lines::<Syntax, _>(
+        0,
+        (Rule::line, EXAMPLE),
+        |_| false,
+        |pairs, origin, report| {
+            for pair in pairs {
+                match pair.as_rule() {
+                    Rule::clause => clauses.push(clause(pair, origin, report)),
+                    Rule::directive => {
+                        let directive = Directive::new(pair, origin);
+                        match &*directive.name.text {
+                            "start" => directive.set(&mut start, &[], report),
+                            "tokens" => directive.set(&mut tokens, &["letters", "words"], report),
+                            _ => directive.reject("`%start` and `%tokens`", report),
+                        }
                     }
+                    _ => {}
                 }
-                _ => {}
             }
-        }
-    });
-    let mut glued = false;
-    clauses.iter_mut().for_each(|(draft, head)| glued |= cut(head, &draft.body));
+        },
+    );
+    let glued: Vec<Glued> =
+        clauses.iter_mut().flat_map(|(draft, head)| cut(head, &draft.body)).collect();
+    if tokens.is_none() {
+        warn_of_glue(&glued, reading.report);
+    }
     let calls = clauses.iter().flat_map(|(draft, _)| &draft.body);
     let convention = Convention {
-        letters: tokens.map_or(glued, |word| word.text == "letters"),
+        is_declared: tokens.is_some(),
+        letters: tokens.map_or(!glued.is_empty(), |word| word.text == "letters"),
         variables: calls.flat_map(|call| &call.variables).map(|v| variable_key(&v.text)).collect(),
     };
     let mut drafts = Vec::new();
@@ -91,12 +100,13 @@ fn clause<'t>(
     let name = parts.next_if(|part| part.as_rule() == Rule::name);
     let (predicate, arguments) = literal(parts.next().expect("a clause has a head"), origin);
     let (mut draft, mut head) = (Draft::new(predicate, span), Vec::new());
+    name.iter().for_each(|name| slips::of_rule_name(&origin.word(name), report));
     draft.rule.name = name.map(|name| name.as_str().into());
     for argument in arguments {
         for symbol in argument.into_inner() {
             let word = origin.unquoted(&symbol);
             if symbol.as_rule() == Rule::symbol {
-                warn_of_single_quotes(&word, report);
+                slips::of_bare_word(&word, report);
                 head.push(Part::Bare(symbol.as_str(), word.span));
             } else if !word.text.is_empty() {
                 head.push(Part::Known(Piece::Terminal(word)));
@@ -108,6 +118,7 @@ fn clause<'t>(
     for part in parts {
         match part.as_rule() {
             Rule::literal => draft.body.push(call(part, origin, report)),
+            Rule::stray => report_stray(&origin.word(&part), report),
             Rule::weight => draft.rule.weight = weight(&origin.word(&part), report),
             _ => {}
         }
@@ -115,15 +126,13 @@ fn clause<'t>(
     (draft, head)
 }
 
-pub fn warn_of_single_quotes(word: &Word<'_>, report: &mut Report) {
-    let is_prime = |c: char| straighten(c) == '\'';
-    if let Some(inner) =
-        word.text.strip_prefix(is_prime).and_then(|rest| rest.strip_suffix(is_prime))
-        && inner.contains(char::is_alphanumeric)
-    {
-        let hint = format!("to quote a terminal, use double quotes: \"{inner}\"");
-        report.warn(word.span, "single quotes are part of the terminal").hint(hint);
-    }
+fn report_stray(word: &Word<'_>, report: &mut Report) {
+    let hint = match &*word.text {
+        "|" => "write each alternative as a clause of its own".to_owned(),
+        text if number(text).is_some() => format!("a weight goes in brackets: [{text}]"),
+        _ => "the body is predicates such as `A(X, Y)`, or ε (also `eps`); terminals belong in the head".to_owned(),
+    };
+    report.error(word.span, format!("`{}` is not a predicate", shortened(&word.text))).hint(hint);
 }
 
 fn call<'t>(pair: Pair<'t, Rule>, origin: Origin, report: &mut Report) -> Call<'t> {

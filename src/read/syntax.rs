@@ -177,9 +177,10 @@ pub fn syntax_error<R: RuleType>(
 fn describe<R: RuleType>(rule: &R) -> Option<String> {
     let name = format!("{rule:?}").replace('_', " ");
     Some(match name.as_str() {
-        "quoted" | "directive" | "with features" | "heading" => return None,
+        "quoted" | "stray" | "remark" | "directive" | "with features" | "heading" => return None,
         "EOI" | "end of line" => "the end of the line".to_owned(),
         "close" => "a closing parenthesis".to_owned(),
+        "signature" | "alphabet" | "start" | "productions" | "kind" => "a declaration".to_owned(),
         "epsilon" => "ε".to_owned(),
         "literal" => "a predicate".to_owned(),
         "statement" | "node" => "a tree".to_owned(),
@@ -197,26 +198,23 @@ impl<'t> Reading<'t, '_> {
         !self.report.is_full() && bytes <= self.meter.free()
     }
 
-    /// Parses each line of a source as `rule`, so that one mistake hides no other.
+    /// Parses each line of a source as `rule`, so that one mistake hides no other. A line that
+    /// `continues` is parsed together with the next.
     pub fn lines<P: Parser<R>, R: RuleType>(
         &mut self,
         source: u8,
         (rule, hint): (R, &str),
-        continued_by: Option<char>,
+        mut continues: impl FnMut(&str) -> bool,
         mut each: impl FnMut(Pairs<'t, R>, Origin, &mut Report),
     ) {
         let text: &'t str = &self.sources[usize::from(source)].text;
         let (mut offset, mut end, mut read) = (0, 0, 0);
         for piece in text.split_inclusive('\n') {
             end += piece.len();
-            let line = text[offset..end].trim_end();
-            let is_comment = continued_by.is_some() && line.trim_start().starts_with('#');
-            if continued_by.is_some_and(|mark| line.ends_with(mark))
-                && !is_comment
-                && end < text.len()
-            {
+            if continues(piece.trim_end()) && end < text.len() {
                 continue;
             }
+            let line = text[offset..end].trim_end();
             let origin = Origin { source, offset: std::mem::replace(&mut offset, end) };
             if line.is_empty() {
                 continue;

@@ -4,10 +4,9 @@ use pest::RuleType;
 use pest::iterators::Pair;
 use rustc_hash::FxHashMap;
 
-use super::Reading;
 use super::drafts::{report_empty_language, report_no_rules, terminal};
-use super::srcg::warn_of_single_quotes;
 use super::syntax::{Origin, Word, is_quoted, unquote};
+use super::{Reading, slips};
 use crate::base::diagnostic::{Report, Span};
 use crate::base::id::{Id, append};
 use crate::base::limits::{Limit, MAX_ARITY, MAX_NESTING};
@@ -69,6 +68,7 @@ impl TreeBuilder {
         report: &mut Report,
     ) -> Option<&mut Tree> {
         let (root, span) = (NodeId::new(self.trees.nodes.len()), origin.span(&pair));
+        let (whole, start) = (pair.as_str(), span.start);
         let mut tokens =
             pair.into_inner().map(|token| (token.as_str(), origin.span(&token))).peekable();
         let mut open: Vec<NodeId> = Vec::new();
@@ -85,6 +85,7 @@ impl TreeBuilder {
                 break;
             }
             let is_inner = label.is_some() && tokens.next_if(|&(next, _)| next == ")").is_none();
+            slips::of_leaf(text, span, &whole[(span.end - start) as usize..], report);
             let word = Word { text: label.unwrap_or(text).into(), span };
             let kind = match is_inner {
                 true => self.inner(&word, report),
@@ -144,6 +145,7 @@ impl TreeBuilder {
                 .error(word.span, format!("`{label}` has children"))
                 .hint("a foot, a substitution node and ε are leaves");
         }
+        slips::of_label(label, word.span, report);
         Kind::Inner(self.trees.labels.intern(label), constraint)
     }
 
@@ -169,8 +171,8 @@ impl TreeBuilder {
         }
         let marked = strip_mark(text).or_else(|| strip_mark(text.strip_suffix("_NA")?));
         if marked.is_none() && classify(word, bracketed, report) == Leaf::Terminal {
-            warn_of_single_quotes(word, report);
-            let terminal = self.terminals.intern(text);
+            slips::of_bare_word(word, report);
+            let terminal = terminal(&mut self.terminals, word, report);
             self.bare.entry(terminal).or_insert(word.span);
             return Kind::Terminal(terminal);
         }
@@ -193,7 +195,7 @@ impl TreeBuilder {
         report: &mut Report,
     ) -> (&'a str, Constraint) {
         let (name, list) = match text.strip_suffix('}').and_then(|text| text.split_once('{')) {
-            Some((name, list)) => (name, Some(list)),
+            Some((name, list)) => (name.trim_end(), Some(list)),
             None => (text, None),
         };
         let (label, suffix) =

@@ -3,9 +3,9 @@
 use pest::Parser;
 use pest::iterators::{Pair, Pairs};
 
-use super::Reading;
 use super::syntax::{BYTES_PER_BYTE, Directive, Origin, Word, syntax_error, weight};
 use super::tree_builder::{Leaf, TreeBuilder};
+use super::{Reading, slips};
 use crate::base::diagnostic::{Report, Span};
 use crate::grammar::trees::Formalism;
 use crate::grammar::{self, Grammar};
@@ -113,7 +113,10 @@ fn entry(
         let span = origin.span(&part);
         rule.span = if rule.span.end == 0 { span } else { rule.span.to(span) };
         match part.as_rule() {
-            Rule::name => rule.name = Some(part.as_str().into()),
+            Rule::name => {
+                slips::of_rule_name(&origin.word(&part), report);
+                rule.name = Some(part.as_str().into());
+            }
             Rule::weight => rule.weight = weight(&origin.word(&part), report),
             Rule::set => is_whole = set(builder, part, origin, report),
             _ => is_whole = builder.add_tree(part, origin, &by_brackets, report).is_some(),

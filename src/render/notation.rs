@@ -5,6 +5,7 @@ use std::fmt::Write;
 use crate::base::id::Id;
 use crate::base::text::{is_epsilon, is_one_character, quoted, straighten};
 use crate::grammar::clauses::{Clause, Clauses, Symbol};
+use crate::grammar::lexicon::shown_terminal;
 use crate::grammar::trees::{Constraint, Formalism, Kind, NodeId, Selection, Trees};
 use crate::grammar::{Grammar, RuleId, Spelling};
 
@@ -86,6 +87,7 @@ impl<'a> ClauseText<'a> {
             }
             Symbol::Terminal(terminal) => {
                 let name = self.grammar.terminals.name(terminal);
+                let name = &*self.grammar.lexicon().map_or(name.into(), |_| shown_terminal(name));
                 let mut rest = name.chars().skip(1);
                 let like_a_variable = name.starts_with(char::is_uppercase)
                     && rest.all(|c| c.is_numeric() || straighten(c) == '\'');

@@ -10,6 +10,7 @@ use crate::compile::{Point, Vocabulary};
 use crate::engine::Engine;
 use crate::engine::input::Input;
 use crate::forest::threads::Threads;
+use crate::grammar::lexicon::shown_terminal;
 
 /// More remaining tokens than this are cut short.
 const TOKENS_SHOWN: usize = 30;
@@ -240,8 +241,8 @@ impl Replay<'_> {
             Action::Swap { from, scan, .. } if from == state => scan,
             _ => None,
         });
-        let mut wanted: Vec<&str> =
-            scans.map(|terminal| self.engine.terminal_name(terminal).trim()).collect();
+        let mut wanted: Vec<_> =
+            scans.map(|terminal| shown_terminal(self.engine.terminal_name(terminal))).collect();
         wanted.sort_unstable();
         wanted.dedup();
         let (path, next) =

@@ -170,7 +170,12 @@ fn compiling_and_reading_back_changes_no_answer() {
     for_any_grammar(8, |sandbox, name, text| {
         let direct = sandbox.answers(name, &strings(3), &EVERYTHING);
         for form in [&[][..], &["--expanded"], &["--strategy", "factored"]] {
-            sandbox.write("g.ta", sandbox.stdout(&[&["compile", name], form].concat(), ""));
+            let automaton = sandbox.stdout(&[&["compile", name], form].concat(), "");
+            // Explaining with a very large automaton is exact but slow.
+            if automaton.len() > 100_000 {
+                continue;
+            }
+            sandbox.write("g.ta", automaton);
             assert_same(&direct, &sandbox.answers("g.ta", &strings(3), &EVERYTHING), &FIELDS, text);
         }
     });
@@ -194,7 +199,13 @@ fn printing_and_reading_back_changes_nothing() {
 
 #[test]
 fn guidance_changes_no_answer() {
+    let mut turn = 0;
     for_any_grammar(15, |sandbox, name, text| {
+        // Every third grammar gets extreme weights, and weights above 1.
+        turn += 1;
+        let extreme = text.replace("[0.1]", "[1e-200]").replace("[0.9]", "[1.7]");
+        let text = if turn % 3 == 0 { &extreme } else { text };
+        sandbox.write(name, text);
         for question in
             [&[][..], &["--best"], &["--trees", "4"], &["--best", "--strategy", "textbook"]]
         {

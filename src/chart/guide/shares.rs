@@ -7,13 +7,16 @@ use crate::base::id::Id;
 /// Rounding must not make a free cycle look negative. The inside pass tolerates more than this.
 const NOISE: f32 = 2e-5;
 
+/// Large shares that cancel out would cost the bounds their precision.
+const LARGEST_MOVE: f32 = 8.0;
+
 impl Relaxation {
     /// Moves each share towards where the cheapest derivation that pays it costs as much as the
     /// cheapest that refunds it. Moving all at once would overshoot, hence a `rate` below 1.
     pub fn even_out(&mut self, cheapest: &[[f32; 2]], rate: f32) {
         let before = self.shares.clone();
         for (share, [paying, refunding]) in self.shares.iter_mut().zip(cheapest).skip(1) {
-            *share += rate * (refunding - paying) / 2.0;
+            *share += (rate * (refunding - paying) / 2.0).clamp(-LARGEST_MOVE, LARGEST_MOVE);
         }
         self.apply_shares();
         // With a cycle of negative cost there is no bound at all, so its shares stay as they were.

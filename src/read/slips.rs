@@ -1,0 +1,71 @@
+//! Warnings for text that is legal, but seldom means what it was meant to.
+
+use super::syntax::{Word, number, without_ends};
+use crate::base::diagnostic::{Report, Span};
+use crate::base::text::{shortened, straighten};
+
+/// For any terminal, the first time that it is seen.
+pub fn of_terminal(word: &Word<'_>, report: &mut Report) {
+    let (message, hint) = match &*word.text {
+        text if text.contains([' ', '\t']) => {
+            ("has a space in it", "input is split at white space, so it never matches")
+        }
+        "ε" | "ϵ" | "\"\"" => {
+            ("is spelled like the empty input", "an input of this token alone is read as empty")
+        }
+        _ => return,
+    };
+    report
+        .warn(word.span, format!("the terminal `{}` {message}", shortened(&word.text)))
+        .hint(hint);
+}
+
+/// For a word without quotes that is taken as terminals.
+pub fn of_bare_word(word: &Word<'_>, report: &mut Report) {
+    let (text, is_prime) = (&*word.text, |c: char| straighten(c) == '\'');
+    let inner = without_ends(text);
+    if text.starts_with(is_prime)
+        && text.ends_with(is_prime)
+        && inner.contains(char::is_alphanumeric)
+    {
+        let hint = format!("to quote a terminal, use double quotes: \"{inner}\"");
+        report.warn(word.span, "single quotes are part of the terminal").hint(hint);
+    } else if text.starts_with('[')
+        && text.ends_with(']')
+        && inner.contains(['.', '/'])
+        && number(inner).is_some()
+    {
+        report
+            .warn(word.span, "this is a terminal, not a weight")
+            .hint("a weight goes after the whole rule");
+    } else if matches!(text, "ɛ" | "є" | "∊") {
+        let hint = "write ε or `eps` for the empty string, or quote this if it is a terminal";
+        report.warn(word.span, format!("`{text}` is a terminal that only looks like ε")).hint(hint);
+    }
+}
+
+pub fn of_rule_name(name: &Word<'_>, report: &mut Report) {
+    if name.text.starts_with("0.") && number(&name.text).is_some() {
+        let hint = format!("a weight goes after the rule: [{}]", name.text);
+        report.warn(name.span, "this is the rule's name, not its weight").hint(hint);
+    }
+}
+
+/// For a bare leaf of a tree, with the text of the tree that follows it.
+pub fn of_leaf(leaf: &str, span: Span, following: &str, report: &mut Report) {
+    let ends_its_line =
+        || following.split_once('\n').is_some_and(|(rest, _)| !rest.contains(['(', ')']));
+    if leaf.starts_with('#') && ends_its_line() {
+        let hint = "put the comment before or after the tree, or quote the terminal: \"#\"";
+        report.warn(span, "inside a tree, `#` is a terminal and starts no comment").hint(hint);
+    }
+}
+
+/// For the label of an inner node, without its constraint.
+pub fn of_label(label: &str, span: Span, report: &mut Report) {
+    let suffix = label.rsplit_once('_').map_or("", |(_, suffix)| suffix);
+    if ["NA", "OA", "SA"].iter().any(|constraint| suffix.eq_ignore_ascii_case(constraint)) {
+        let hint = "a node has one constraint, in capitals: `_NA`, `_OA` or `_SA{…}`";
+        report.warn(span, format!("`_{suffix}` is part of the label `{label}`")).hint(hint);
+    }
+}
