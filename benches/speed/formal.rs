@@ -27,6 +27,8 @@ pub fn growth() {
     let cases = [
         ("ambiguous.tig", "(S a)\n(S S↓ S↓)\n(S S↓ (S S*))\n(S (S S*) S↓)", 200),
         ("ambiguous.tag", "(S a)\n(S S↓ S↓)\n(S a (S S*))\n(S (S S*) a)\n(S a (S (S S*) a))", 20),
+        // Every span with every gap is derivable, so all six positions of an adjunction are free.
+        ("densest.tag", "(S ε)\n(S a)\n(S S↓ (S S*) S↓)", 16),
         ("left.srcg", "S(Xa) -> S(X)\nS(ε) -> ε", 1_000_000),
         ("right.srcg", "S(aX) -> S(X)\nS(ε) -> ε", 1_000_000),
         ("right-then-a.srcg", "S(Xa) -> L(X)\nL(aX) -> L(X)\nL(ε) -> ε", 1_000_000),

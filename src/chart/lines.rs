@@ -12,6 +12,8 @@ use crate::base::id::{append, bytes, ids};
 
 ids!(LineId, NoteId);
 
+pub const NO_CROWD: u32 = u32::MAX;
+
 #[derive(Clone, Copy, Debug)]
 pub struct Line {
     /// The line without its last position; `NONE` where the thread starts.
@@ -23,6 +25,8 @@ pub struct Line {
     notes: NoteId,
     /// The top of its chain of shortcuts, once that is known.
     pub(super) top: LineId,
+    /// Where the chart has copies of its items, if they are many.
+    pub(super) crowd: u32,
 }
 
 /// What became of a line at the very position where it ends. An empty segment lets that happen
@@ -70,7 +74,7 @@ impl Lines {
             Entry::Occupied(found) => (*found.get(), false),
             Entry::Vacant(slot) => {
                 let (first, notes, top) = (ItemId::NONE, NoteId::NONE, LineId::NONE);
-                let line = Line { before, trigger, position, first, notes, top };
+                let line = Line { before, trigger, position, first, notes, top, crowd: NO_CROWD };
                 (*slot.insert(append(lines, line)).get(), true)
             }
         }
@@ -98,6 +102,10 @@ impl Lines {
     #[inline]
     pub fn set_top(&mut self, line: LineId, top: LineId) -> bool {
         std::mem::replace(&mut self.lines[line].top, top) == LineId::NONE
+    }
+
+    pub fn set_crowd(&mut self, line: LineId, start: u32) {
+        self.lines[line].crowd = start;
     }
 
     pub fn first_note(&self, line: LineId) -> NoteId {

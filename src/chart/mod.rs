@@ -18,7 +18,7 @@ use std::ops::Range;
 use hashbrown::HashTable;
 
 use crate::automaton::{StateId, ThreadLabel, TransitionId};
-use crate::base::id::{Id, bytes, ids};
+use crate::base::id::{Id, append, bytes, ids};
 use crate::grammar::Terminal;
 use lines::Lines;
 pub use lines::{Line, LineId};
@@ -57,6 +57,7 @@ struct Extent {
     edges: u32,
     lines: u32,
     cells: u32,
+    crowds: u32,
 }
 
 #[derive(Default)]
@@ -64,6 +65,9 @@ pub struct Chart {
     items: Vec<Item>,
     /// Chains the items that wait or are suspended on one line.
     neighbours: Vec<ItemId>,
+    /// Copies of the items on each crowded line of earlier positions, side by side, since every
+    /// later position may go through them all. `NONE` ends a line's items.
+    crowds: Vec<(ItemId, Item)>,
     /// Each item's edges, the oldest first; empty unless `recording`.
     first_edges: Vec<EdgeId>,
     edges: Vec<Edge>,
@@ -71,7 +75,7 @@ pub struct Chart {
     subthreads: SubthreadTable,
     positions: Vec<Extent>,
     /// The items of the last position that can be derived twice.
-    seen: HashTable<ItemId>,
+    seen: HashTable<(Item, ItemId)>,
     /// The item that accepts at the last position.
     goal: Option<ItemId>,
     recording: bool,
@@ -101,6 +105,7 @@ impl Chart {
         self.edges.truncate(extent.edges as usize);
         self.lines.truncate(extent.lines as usize);
         self.subthreads.truncate(extent.cells as usize);
+        self.crowds.truncate(extent.crowds as usize);
         self.goal = None;
     }
 
@@ -190,6 +195,7 @@ impl Chart {
     pub fn bytes(&self) -> usize {
         bytes(&self.items)
             + bytes(&self.neighbours)
+            + bytes(&self.crowds)
             + bytes(&self.first_edges)
             + bytes(&self.edges)
             + bytes(&self.positions)
@@ -199,14 +205,34 @@ impl Chart {
             + table_bytes(&self.seen)
     }
 
+    /// Comes when no more items will arrive at the last position.
+    fn gather_crowds(&mut self) {
+        const CROWD: usize = 12;
+        let first = self.positions.last().filter(|_| self.newest_range().len() > CROWD);
+        for line in
+            LineId::range(first.map_or(0..0, |extent| extent.lines as usize..self.lines.len()))
+        {
+            if self.items_on(line).nth(CROWD).is_some() {
+                self.lines.set_crowd(line, self.crowds.len() as u32);
+                let mut item = self.line(line).first;
+                while item != ItemId::NONE {
+                    append::<ItemId, _>(&mut self.crowds, (item, self.items[item]));
+                    item = self.neighbours[item];
+                }
+                append::<ItemId, _>(&mut self.crowds, (ItemId::NONE, self.items[0]));
+            }
+        }
+    }
+
     fn begin_position(&mut self) {
         let extent = Extent {
             items: self.items.len() as u32,
             edges: self.edges.len() as u32,
             lines: self.lines.len() as u32,
             cells: self.subthreads.len() as u32,
+            crowds: self.crowds.len() as u32,
         };
-        let _: ItemId = crate::base::id::append(&mut self.positions, extent);
+        append::<ItemId, _>(&mut self.positions, extent);
         self.lines.begin_position();
         empty(&mut self.seen);
         self.goal = None;

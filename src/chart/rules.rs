@@ -3,10 +3,8 @@
 //! Below, `[A, L, u:M]` is an item in state A on the open line L whose subthread u is suspended on
 //! the closed line M, and `M·b` is M extended by the current position and the trigger b.
 
-use hashbrown::hash_table::Entry;
-
 use super::guide::Pruner;
-use super::lines::Note;
+use super::lines::{Line, NO_CROWD, Note};
 use super::lookahead::{Deadlines, Lookahead};
 use super::subthreads::Subthreads;
 use super::tables::{Arc, Control, Tables, matching};
@@ -31,6 +29,9 @@ pub struct Filter<'a> {
     pub shortcuts: bool,
 }
 
+/// An item with its number.
+type Premise = (ItemId, Item);
+
 struct Filler<'a> {
     chart: &'a mut Chart,
     tables: &'a Tables,
@@ -54,7 +55,7 @@ impl Chart {
             None => filler.initialize(),
             Some(token) => previous.for_each(|item| filler.scan(item, token)),
         }
-        filler.close(meter)
+        filler.close(meter).map(|()| self.gather_crowds())
     }
 }
 
@@ -110,8 +111,8 @@ impl Filler<'_> {
         }
         match shape.control {
             Control::Keeps => {}
-            Control::Waits(_, trigger) => self.wait(id, earlier, trigger),
-            Control::Suspends(trigger) => self.suspend(id, item.line, trigger),
+            Control::Waits(_, trigger) => self.wait((id, item), earlier, trigger),
+            Control::Suspends(trigger) => self.suspend((id, item), trigger),
         }
         if shape.can_end && item.subthreads == Subthreads::NONE {
             self.finish(id, item);
@@ -138,9 +139,9 @@ impl Filler<'_> {
 
     /// The parent waits on its subthread's line, extended by the current position. The first to
     /// wait there starts or resumes the subthread; the others share its work.
-    fn wait(&mut self, parent: ItemId, earlier: LineId, trigger: Trigger) {
+    fn wait(&mut self, parent: Premise, earlier: LineId, trigger: Trigger) {
         let (line, is_new) = self.open(earlier, trigger);
-        self.chart.lines.attach(line, parent, &mut self.chart.neighbours);
+        self.chart.lines.attach(line, parent.0, &mut self.chart.neighbours);
         if !is_new {
             let mut cursor = self.chart.lines.first_note(line);
             while let Some(note) = self.chart.lines.next_note(&mut cursor) {
@@ -150,7 +151,7 @@ impl Filler<'_> {
                 }
             }
         } else if earlier == LineId::NONE {
-            self.push(parent, line, trigger);
+            self.push(parent.0, line, trigger);
         } else {
             self.chart.lines.note(earlier, self.position, Note::Extended(line));
             self.for_items_on(earlier, |this, child| this.spush(child, line));
@@ -158,12 +159,13 @@ impl Filler<'_> {
     }
 
     /// The subthread closes its line. The first to do so moves the parents on.
-    fn suspend(&mut self, child: ItemId, line: LineId, trigger: Trigger) {
+    fn suspend(&mut self, child: Premise, trigger: Trigger) {
+        let (id, Item { state, line, .. }) = child;
         let (closed, is_new) = self.chart.lines.extend(line, trigger, self.position);
-        self.chart.lines.attach(closed, child, &mut self.chart.neighbours);
+        self.chart.lines.attach(closed, id, &mut self.chart.neighbours);
         if is_new {
             if let Some(pruner) = &mut self.filter.pruner {
-                pruner.close(child, self.chart.items[child].state);
+                pruner.close(id, state);
             }
             self.chart.lines.note(line, self.position, Note::Extended(closed));
             let gain = self.gain_of_line(closed);
@@ -211,8 +213,8 @@ impl Filler<'_> {
     /// SPUSH: `[B, …, u:M]`, `κδ(B) = (b, u)`, `[C, L, …]` suspended on M, `b[C] → [b]D` ⇒
     /// `[D, M·b, …]`
     #[inline]
-    fn spush(&mut self, child: ItemId, line: LineId) {
-        let (item, resumed) = (self.chart.items[child], self.chart.lines.get(line));
+    fn spush(&mut self, (child, item): Premise, line: LineId) {
+        let resumed = self.chart.lines.get(line);
         for arc in matching(self.tables.spushes(item.state), resumed.trigger.0) {
             if let Some(bound) = self.admits(arc, line, child, 0.0) {
                 self.derive(Item { state: arc.to, line, ..item }, arc, child, resumed.first, bound);
@@ -223,26 +225,31 @@ impl Filler<'_> {
     /// SPOP: `[B, L, …]` waiting on N, `[C, N, …]`, `κδ(C) = (c, ⊥)`, `[B]c → D[c]` ⇒
     /// `[D, L, …, u:N·c]`
     #[inline]
-    fn spop(&mut self, parent: ItemId, closed: LineId, gain: f32) {
+    fn spop(&mut self, parent: Premise, closed: LineId, gain: f32) {
         let line = self.chart.lines.get(closed);
-        for arc in matching(self.tables.spops(self.chart.items[parent].state), line.trigger.0) {
+        for arc in matching(self.tables.spops(parent.1.state), line.trigger.0) {
             self.give_back(parent, line.first, arc, closed, gain);
         }
     }
 
     /// POP: `[B, L, …]` waiting on N, `[C, N]`, `[B]C → D` ⇒ `[D, L, …]` without u
     #[inline]
-    fn pop(&mut self, parent: ItemId, child: ItemId, gain: f32) {
-        let (parent_state, state) = (self.chart.items[parent].state, self.chart.items[child].state);
-        for arc in matching(self.tables.pops(parent_state), state.0) {
+    fn pop(&mut self, parent: Premise, child: ItemId, gain: f32) {
+        for arc in matching(self.tables.pops(parent.1.state), self.chart.items[child].state.0) {
             self.give_back(parent, child, arc, LineId::NONE, gain);
         }
     }
 
     /// Moves `parent` on, with `line` as all that is left of the subthread it waited for.
     #[inline]
-    fn give_back(&mut self, parent: ItemId, child: ItemId, arc: &Arc, line: LineId, gain: f32) {
-        let item = self.chart.items[parent];
+    fn give_back(
+        &mut self,
+        (parent, item): Premise,
+        child: ItemId,
+        arc: &Arc,
+        line: LineId,
+        gain: f32,
+    ) {
         if let Some(bound) = self.admits(arc, item.line, parent, gain) {
             let subthreads =
                 self.chart.subthreads.with(item.subthreads, self.label(item.state), line);
@@ -259,11 +266,19 @@ impl Filler<'_> {
     }
 
     #[inline]
-    fn for_items_on(&mut self, line: LineId, mut join: impl FnMut(&mut Self, ItemId)) {
-        let mut item = self.chart.lines.get(line).first;
-        while item != ItemId::NONE {
-            join(self, item);
-            item = self.chart.neighbours[item];
+    fn for_items_on(&mut self, line: LineId, mut join: impl FnMut(&mut Self, Premise)) {
+        let Line { first: mut id, crowd, .. } = self.chart.lines.get(line);
+        if crowd == NO_CROWD {
+            while id != ItemId::NONE {
+                join(self, (id, self.chart.items[id]));
+                id = self.chart.neighbours[id];
+            }
+        } else {
+            let mut at = crowd as usize;
+            while self.chart.crowds[at].0 != ItemId::NONE {
+                join(self, self.chart.crowds[at]);
+                at += 1;
+            }
         }
     }
 
@@ -317,10 +332,9 @@ impl Filler<'_> {
         let id = match shape.merges {
             false => fresh,
             true => {
-                match chart.seen.entry(item.hash(), |&i| items[i] == item, |&i| items[i].hash()) {
-                    Entry::Occupied(known) => *known.get(),
-                    Entry::Vacant(slot) => *slot.insert(fresh).get(),
-                }
+                let entry =
+                    chart.seen.entry(item.hash(), |seen| seen.0 == item, |seen| seen.0.hash());
+                entry.or_insert((item, fresh)).get().1
             }
         };
         if id == fresh {

@@ -213,7 +213,8 @@ impl Trees {
             Choice::Sided(_, Side::Right) => self.by_root.of(3 * label.index() + 2),
             _ => self.by_root.of(3 * label.index() + 1),
         };
-        listed.iter().copied().filter(move |&tree| self.trees[tree].label == label)
+        let is_selection = matches!(choice, Choice::Auxiliary(_, Some(_)));
+        listed.iter().copied().filter(move |&tree| !is_selection || self.trees[tree].label == label)
     }
 
     pub fn adjunction(&self, node: NodeId) -> Adjunction {

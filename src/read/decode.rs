@@ -66,13 +66,14 @@ pub fn decode(name: &str, bytes: Vec<u8>, index: u8, report: &mut Report) -> Sou
         let (at, found) = text.char_indices().find(|&(_, c)| wanted(c))?;
         Some(Span::new(index, at..at + found.len_utf8()))
     };
+    let has_controls = text.bytes().fold(false, |found, byte| found | is_control(byte.into()));
     if is_binary(text.as_bytes()) {
         let kind = if is_utf32 { "UTF-32" } else { "a binary file, not text" };
         report
             .error(None, format!("{name} is {kind}"))
             .hint("save the grammar as plain text in UTF-8");
         text.clear();
-    } else if let Some(span) = first(is_control) {
+    } else if let Some(span) = has_controls.then(|| first(is_control)).flatten() {
         report
             .error(span, "there is a control character here")
             .hint("remove it; it may be invisible in an editor");

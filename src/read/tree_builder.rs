@@ -77,7 +77,7 @@ impl TreeBuilder {
                 self.trees.nodes[open.pop()?].end = NodeId::new(self.trees.nodes.len());
                 continue;
             }
-            let label = text.strip_prefix('(').map(str::trim_start);
+            let label = text.strip_prefix('(').map(str::trim);
             if label.is_some() && open.len() >= MAX_NESTING {
                 report
                     .limit(span, Limit::Nesting)

@@ -34,6 +34,7 @@ pub fn read(reading: &mut Reading<'_, '_>, formalism: Formalism) -> Option<Gramm
             }
         };
         offset += statement.as_str().len();
+        let last_word_end = origin.offset + statement.as_str().trim_end().len();
         let is_separated = statement.as_str().ends_with([',', ';']);
         let parts = statement.into_inner();
         match parts.peek().map(|first| (first.as_rule(), first)) {
@@ -50,7 +51,7 @@ pub fn read(reading: &mut Reading<'_, '_>, formalism: Formalism) -> Option<Gramm
             Some(_) => {
                 let is_whole = entry(&mut builder, parts, origin, report);
                 if !is_whole || !is_separated && !ends_well(text, offset, report) {
-                    offset = next_statement(text, offset);
+                    offset = next_statement(text, last_word_end);
                 }
             }
         }

@@ -64,8 +64,7 @@ impl Lowering<'_> {
                 self.adjoin(head, &call, adjunction);
                 group
             });
-            for node in self.trees.subtree(tree.root).skip(1).collect::<Vec<_>>().into_iter().rev()
-            {
+            for node in self.trees.subtree(tree.root).rev().take_while(|&node| node != tree.root) {
                 self.define_site(node);
             }
             let below = self.below(tree.root);
@@ -77,9 +76,9 @@ impl Lowering<'_> {
 
     /// Comes after the sites below `node`.
     fn define_site(&mut self, node: NodeId) {
+        let Kind::Inner(label, _) = self.trees.nodes[node].kind else { return };
         let adjunction = self.trees.adjunction(node);
-        let Some(label) = self.trees.nodes[node].kind.label() else { return };
-        if adjunction == Adjunction::None || self.sites[node] != Predicate::NONE {
+        if matches!(adjunction, Adjunction::None) || self.sites[node] != Predicate::NONE {
             return;
         }
         let key = (adjunction, self.below(node));
