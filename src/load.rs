@@ -137,7 +137,8 @@ impl Options {
                 read::read(sources, notation, self.start.as_deref(), report, self.limits.meter());
         }
         if loaded.content.as_ref().is_some_and(|content| self.accepts_nothing(content)) {
-            let hint = "a run accepts when thread ε is in the initial state and its only subthread is in the final one, so it needs a PUSH such as `S -> [S]A`";
+            let hint = "a run accepts when thread ε is in the initial state and its only \
+                subthread is in the final one, so it needs a PUSH such as `S -> [S]A`";
             loaded.report.warn(None, "the language is empty").hint(hint);
         }
         loaded.report.sort();

@@ -18,7 +18,7 @@ use crate::compile::Strategy;
 use crate::engine::{Engine, Machine, Workspace};
 use crate::grammar::trees::Formalism;
 use crate::render::listing::Listing;
-use crate::render::{json, latex, markdown, notation, verdict};
+use crate::render::{hints, json, latex, markdown, notation, verdict};
 
 pub fn compile(arguments: &CompileArguments, output: &Output) -> Result<Status> {
     let &CompileArguments { ref grammar, expanded, strategy, format, standalone } = arguments;
@@ -91,7 +91,7 @@ pub fn next(arguments: NextArguments, output: &Output) -> Result<Status> {
             verdict::reason(&input, found.viable, found.is_hopeless())
         ),
     });
-    verdict::hint(engine, &input)
+    hints::hint(engine, &input)
         .filter(|_| !is_prefix)
         .inspect(|hint| output.note(&format!("hint: {hint}")));
     Ok(if is_prefix { Status::Success } else { Status::Rejected })

@@ -81,7 +81,10 @@ pub fn parse(arguments: &ParseArguments, output: &Output) -> Result<Status> {
             );
             reply.print(output)?;
             if reply.status == Status::Rejected && (text == "-" || Path::new(text).is_file()) {
-                output.note(&format!("note: `{text}` was parsed as it stands; to read inputs from it, use --batch {text}"));
+                output.note(&format!(
+                    "note: `{text}` was parsed as it stands; to read \
+                    inputs from it, use --batch {text}"
+                ));
             }
             reply.status
         }

@@ -25,7 +25,8 @@ macro_rules! names_for {
 
 names_for!(Strategy as StrategyName: Textbook, Factored);
 names_for!(Guidance as GuidanceName: Auto, Always, Never);
-names_for!(Notation as FormalismName: Srcg, Tag, Tig, Mctag, Ta, ClToolbox, Mcfg, Nltk, Rustomata, Discodop, Rparse);
+names_for!(Notation as FormalismName:
+    Srcg, Tag, Tig, Mctag, Ta, ClToolbox, Mcfg, Nltk, Rustomata, Discodop, Rparse);
 
 #[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
 pub enum Format {

@@ -3,11 +3,12 @@
 //! A sweep keeps every derivation that costs at most its threshold. So what it finds within the
 //! threshold is proven best, and if it finds nothing, no derivation is that cheap.
 
-use super::search::{Parse, Sweep};
+use super::search::Parse;
+use super::sweep::Pace;
 use super::{Engine, Scratch};
 use crate::base::limits::{Limit, Meter};
 use crate::chart::ItemId;
-use crate::chart::guide::Pruner;
+use crate::chart::guide::{Pruner, Relaxable};
 use crate::forest::best::by_weight;
 use crate::grammar::Terminal;
 
@@ -40,7 +41,21 @@ struct Search<'a> {
 }
 
 impl Engine {
-    /// Comes after the scratch memory's pruner has been prepared for `input`.
+    /// False if this automaton has no bounds for `input`, or there is no room for them.
+    pub(super) fn prepare_bounds(
+        &self,
+        input: &[Terminal],
+        scratch: &mut Scratch,
+        meter: &Meter,
+    ) -> Result<bool, Limit> {
+        let Some(common) = self.relaxable.get_or_init(|| Relaxable::new(&self.tables)) else {
+            return Ok(false);
+        };
+        let meter = meter.holding(scratch.chart.bytes());
+        scratch.pruner.prepare(&self.tables, common, &scratch.deadlines, input, &meter)
+    }
+
+    /// Comes after [`Self::prepare_bounds`].
     pub(super) fn guided(
         &self,
         input: &[Terminal],
@@ -107,19 +122,8 @@ impl Search<'_> {
 
     fn sweep(&mut self, threshold: f64, beam: Option<usize>) -> Result<Option<ItemId>, Limit> {
         self.scratch.pruner.begin(threshold, beam, self.meter)?;
-        Ok(
-            match self.engine.sweep(
-                self.input,
-                self.scratch,
-                self.wanted > 0,
-                true,
-                None,
-                self.meter,
-            )? {
-                Sweep::Accepted(goal) => Some(goal),
-                Sweep::Rejected | Sweep::OverBudget => None,
-            },
-        )
+        self.engine.sweep(self.input, self.scratch, self.wanted > 0, Pace::Pruned, self.meter)?;
+        Ok(self.scratch.chart.goal())
     }
 
     /// Whether the chart has the wanted derivations within `threshold`. Takes note of them if not.

@@ -5,6 +5,7 @@ mod guided;
 pub mod input;
 pub mod prefix;
 mod search;
+mod sweep;
 
 use std::sync::{Arc, OnceLock};
 

@@ -2,14 +2,14 @@
 
 use super::input::Input;
 use super::prefix::Continuation;
+use super::sweep::Pace;
 use super::{Engine, Scratch};
 use crate::base::limits::{Limit, Meter};
-use crate::chart::guide::{Pruner, Relaxable};
-use crate::chart::{Filter, ItemId};
+use crate::chart::ItemId;
+use crate::chart::guide::Pruner;
 use crate::forest::best::by_weight;
 use crate::forest::count::Count;
 use crate::forest::threads::Threads;
-use crate::forest::unfold_shortcuts;
 use crate::grammar::Terminal;
 use crate::grammar::derivation::Derivation;
 use crate::grammar::derived::Diagram;
@@ -77,13 +77,6 @@ pub struct Answer {
     pub unproven: Option<Parse>,
     pub failure: Option<Continuation>,
     pub stuck: Option<Threads>,
-}
-
-/// How one sweep over the input ended.
-pub(super) enum Sweep {
-    Accepted(ItemId),
-    Rejected,
-    OverBudget,
 }
 
 impl Engine {
@@ -188,97 +181,23 @@ impl Engine {
         }
         scratch.deadlines.set(&self.tables, input);
         let recording = query.count || query.best || query.parses > 0;
-        let budget = match query.guidance {
-            _ if query.count => None,
-            Guidance::Never => None,
-            Guidance::Always => Some(0),
-            Guidance::Auto => {
-                Pruner::price(&self.tables, input.len()).filter(|_| self.tables.is_weighted)
+        let price = Pruner::price(&self.tables, input.len()).filter(|_| !query.count);
+        let wants_bounds = match (query.guidance, price) {
+            (Guidance::Always, Some(_)) => true,
+            (Guidance::Auto, Some(price)) if self.tables.is_weighted => {
+                if self.sweep(input, scratch, recording, Pace::Within(price), meter)? {
+                    return Ok(scratch.chart.goal());
+                }
+                true
             }
+            _ => false,
         };
-        for budget in [budget, None] {
-            match budget {
-                Some(0) => {}
-                _ => match self.sweep(input, scratch, recording, false, budget, meter)? {
-                    Sweep::Accepted(goal) => return Ok(Some(goal)),
-                    Sweep::Rejected => return Ok(None),
-                    Sweep::OverBudget => {}
-                },
-            }
-            if let Some(common) = self.relaxable.get_or_init(|| Relaxable::new(&self.tables))
-                && scratch.pruner.prepare(
-                    &self.tables,
-                    common,
-                    &scratch.deadlines,
-                    input,
-                    &meter.holding(scratch.chart.bytes()),
-                )?
-            {
-                return self.guided(
-                    input,
-                    query.parses.max(query.best.into()),
-                    scratch,
-                    meter,
-                    unproven,
-                );
-            }
+        if wants_bounds && self.prepare_bounds(input, scratch, meter)? {
+            let wanted = query.parses.max(query.best.into());
+            return self.guided(input, wanted, scratch, meter, unproven);
         }
-        unreachable!("a sweep without a budget ends with a verdict")
-    }
-
-    /// Fills the chart from left to right, with the word filter and one token of look-ahead.
-    pub(super) fn sweep(
-        &self,
-        input: &[Terminal],
-        scratch: &mut Scratch,
-        recording: bool,
-        is_pruned: bool,
-        budget: Option<usize>,
-        meter: &Meter,
-    ) -> Result<Sweep, Limit> {
-        let Scratch { chart, lookaheads, deadlines, pruner } = scratch;
-        chart.reset(recording);
-        for position in 0..=input.len() {
-            let filter = Filter {
-                lookahead: Some(lookaheads.of(&self.tables, input.get(position).copied())),
-                deadlines: Some(deadlines),
-                pruner: is_pruned.then_some(&mut *pruner),
-                open_ended: false,
-                budget,
-                shortcuts: !is_pruned,
-            };
-            let earlier = chart.work;
-            chart.fill(&self.tables, input[..position].last().copied(), filter, meter)?;
-            // Positions seldom get cheaper, so there is no need to spend the budget to see it go.
-            let foreseen = chart.work + (chart.work - earlier) * (input.len() - position);
-            if budget.is_some_and(|budget| foreseen > budget) {
-                return Ok(Sweep::OverBudget);
-            } else if chart.is_stuck() {
-                break;
-            }
-        }
-        if let Some(goal) = chart.goal().filter(|_| recording && chart.has_shortcuts) {
-            unfold_shortcuts(chart, &self.tables, &self.compiled.automaton, goal, meter)?;
-        }
-        Ok(chart.goal().map_or(Sweep::Rejected, Sweep::Accepted))
-    }
-
-    /// Fills the chart with every item that the paper's rules derive.
-    pub fn fill_whole_chart(
-        &self,
-        input: &[Terminal],
-        scratch: &mut Scratch,
-        meter: &Meter,
-    ) -> Result<(), Limit> {
-        scratch.chart.reset(true);
-        (0..=input.len()).try_for_each(|position| {
-            scratch.chart.fill(
-                &self.tables,
-                input[..position].last().copied(),
-                Filter::default(),
-                meter,
-            )
-        })
+        self.sweep(input, scratch, recording, Pace::Exhaustive, meter)?;
+        Ok(scratch.chart.goal())
     }
 
     fn explain(

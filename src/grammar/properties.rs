@@ -129,7 +129,8 @@ impl Grammar {
                     .warn(span, "this rule is unreachable")
                     .hint("no derivation of a sentence has a place for it");
             } else if cyclic[id] {
-                let hint = "it can be used again and again without adding a token, so some sentences have infinitely many derivations";
+                let hint = "it can be used again and again without adding a token, so some \
+                    sentences have infinitely many derivations";
                 report.warn(span, "this rule is cyclic").hint(hint);
             }
             let first = *firsts.entry(self.shape(id)).or_insert(id);

@@ -234,8 +234,15 @@ impl Assembly {
         let mut uses: Vec<Vec<Option<Span>>> = Vec::new();
         for (position, call) in draft.body.iter().enumerate() {
             let predicate = find(self, &call.predicate).unwrap_or_else(|| {
-                let used = |piece: &&Piece<'_>| matches!(piece, Piece::Variable { literal, .. } if *literal == position);
-                self.declare(&call.predicate, draft.pieces.iter().filter(used).count().max(1), report)
+                let used = |piece: &&Piece<'_>| match piece {
+                    Piece::Variable { literal, .. } => *literal == position,
+                    _ => false,
+                };
+                self.declare(
+                    &call.predicate,
+                    draft.pieces.iter().filter(used).count().max(1),
+                    report,
+                )
             });
             clause.add_literal(predicate, Role::attach(position));
             let named = Some(call.variables.len()).filter(|&count| count > 0);
@@ -331,9 +338,10 @@ impl Assembly {
         let (name, arity) = (clauses.predicates.name(clauses.start), clauses.arity(clauses.start));
         if arity > 1 {
             let span = wanted.and_then(|(_, span)| span).unwrap_or(self.declared_at[clauses.start]);
-            report
-                .error(span, format!("the start predicate `{name}` has {arity} arguments"))
-                .hint("it must have one: add a clause such as `S(XY) -> A(X, Y)`, or name another with `%start`");
+            report.error(span, format!("the start predicate `{name}` has {arity} arguments")).hint(
+                "it must have one: add a clause such as `S(XY) -> \
+                    A(X, Y)`, or name another with `%start`",
+            );
         }
     }
 
@@ -358,5 +366,7 @@ impl Assembly {
 }
 
 pub const UNDEFINED: &str = "no clause has it as its head, so it derives nothing";
-const COPYING: &str = "this is a copying rule, which a simple RCG cannot express: each variable stands once in the head and once in the body";
-const ERASING: &str = "this is an erasing rule, which a simple RCG cannot express: each variable stands once in the head and once in the body";
+const COPYING: &str = "this is a copying rule, which a simple RCG cannot express: each \
+    variable stands once in the head and once in the body";
+const ERASING: &str = "this is an erasing rule, which a simple RCG cannot express: each \
+    variable stands once in the head and once in the body";

@@ -68,7 +68,6 @@ pub fn read(
 ) -> Option<Content> {
     let meter = meter.holding(sources.iter().map(|source| source.text.len()).sum());
     let reading = &mut Reading { sources, start, report, meter };
-
     let grammar = match (detect::is_toolbox(&sources[0].text), notation) {
         (_, Notation::Ta) => {
             let automaton = ta::read(reading).filter(|_| reading.report.errors() == 0);

@@ -130,7 +130,9 @@ fn report_stray(word: &Word<'_>, report: &mut Report) {
     let hint = match &*word.text {
         "|" => "write each alternative as a clause of its own".to_owned(),
         text if number(text).is_some() => format!("a weight goes in brackets: [{text}]"),
-        _ => "the body is predicates such as `A(X, Y)`, or ε (also `eps`); terminals belong in the head".to_owned(),
+        _ => "the body is predicates such as `A(X, Y)`, or ε (also \
+            `eps`); terminals belong in the head"
+            .to_owned(),
     };
     report.error(word.span, format!("`{}` is not a predicate", shortened(&word.text))).hint(hint);
 }

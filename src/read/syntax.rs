@@ -165,7 +165,8 @@ pub fn syntax_error<R: RuleType>(
     };
     let hint = match rest.starts_with('?') {
         true => {
-            "a `?` is what is left of → or ε in a file that was not saved as UTF-8; `->` and `eps` work in any file"
+            "a `?` is what is left of → or ε in a file that was not saved \
+                as UTF-8; `->` and `eps` work in any file"
         }
         false => hint,
     };

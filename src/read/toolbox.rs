@@ -19,7 +19,8 @@ use crate::grammar::{self, Grammar};
 #[grammar = "read/toolbox.pest"]
 struct Syntax;
 
-const EXAMPLE: &str = "a CL-Toolbox file declares `N = {…}`, `T = {…}`, `S = …` and `P = {…}`, with `V` for a simple RCG, or `I` and `A` for a TAG";
+const EXAMPLE: &str = "a CL-Toolbox file declares `N = {…}`, `T = {…}`, `S = …` and `P = {…}`, \
+    with `V` for a simple RCG, or `I` and `A` for a TAG";
 const ORIGIN: Origin = Origin { source: 0, offset: 0 };
 
 #[derive(Default)]

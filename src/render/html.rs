@@ -10,6 +10,7 @@ use super::svg::escape;
 use super::trace::{Row, ThreadView, remaining};
 use crate::automaton::StateId;
 use crate::base::id::Id;
+use crate::base::text::{DOT_ABOVE, DOT_BELOW};
 use crate::compile::Point;
 use crate::engine::Engine;
 use crate::grammar::RuleId;
@@ -44,7 +45,13 @@ fn focus(engine: &Engine, state: StateId, rules: &mut BTreeMap<RuleId, Value>) -
                 .or_insert_with(|| trees.diagrams(grammar, rule).iter().map(vertices).collect());
             let (tree, vertex) =
                 (id.index() - trees.firsts[rule].index(), node.index() - root.index());
-            json!({"name": grammar.rule_name(rule), "rule": rule.0, "tree": tree, "vertex": vertex, "dot": format!("{dot:?}")})
+            json!({
+                "name": grammar.rule_name(rule),
+                "rule": rule.0,
+                "tree": tree,
+                "vertex": vertex,
+                "dot": format!("{dot:?}"),
+            })
         }
         (Point::Clause { rule, .. }, Some(grammar), _) => {
             json!({"name": grammar.rules[rule].name, "text": engine.dotted_clause(state)})
@@ -58,10 +65,22 @@ pub fn render(outcome: &Outcome<'_>, title: &str) -> String {
     let rows: &[Row] = outcome.trace.as_ref().map_or(&[], |trace| &trace.rows.rows);
     let mut rules = BTreeMap::new();
     let row = |row: &Row| {
-        let thread = |thread: &ThreadView| json!({"path": thread.path, "label": thread.content, "parent": thread.parent, "long": engine.is_spelled_out(thread.state)});
+        let thread = |thread: &ThreadView| {
+            json!({
+                "path": thread.path,
+                "label": thread.content,
+                "parent": thread.parent,
+                "long": engine.is_spelled_out(thread.state),
+            })
+        };
         json!({
-            "number": row.number, "operation": row.operation, "step": row.step, "position": row.position,
-            "remaining": remaining(input, row.position), "active": row.active, "hidden": row.hidden,
+            "number": row.number,
+            "operation": row.operation,
+            "step": row.step,
+            "position": row.position,
+            "remaining": remaining(input, row.position),
+            "active": row.active,
+            "hidden": row.hidden,
             "threads": row.threads.iter().map(thread).collect::<Value>(),
             "focus": focus(engine, row.threads[row.active].state, &mut rules),
         })
@@ -74,21 +93,29 @@ pub fn render(outcome: &Outcome<'_>, title: &str) -> String {
         Block::Line(text) => Some(text),
         _ => None,
     });
+    let rules = rules.into_iter().map(|(rule, trees)| (rule.0.to_string(), trees));
     let data = json!({
-        "title": title, "result": outcome.answer.verdict.word(), "verdict": verdict.collect::<Vec<String>>().join("; "),
+        "title": title,
+        "result": outcome.answer.verdict.word(),
+        "verdict": verdict.collect::<Vec<String>>().join("; "),
         "stuck": outcome.trace.as_ref().and_then(|trace| trace.stuck.as_deref()),
-        "notes": outcome.notes, "total": outcome.trace.as_ref().map_or(0, |trace| trace.rows.total),
-        "firstToken": from, "length": input.len(), "tokens": (from..to).map(|at| input.token(at)).collect::<Value>(),
-        "rows": shown, "rules": rules.into_iter().map(|(rule, trees)| (rule.0.to_string(), trees)).collect::<serde_json::Map<_, _>>(),
+        "notes": outcome.notes,
+        "total": outcome.trace.as_ref().map_or(0, |trace| trace.rows.total),
+        "firstToken": from,
+        "length": input.len(),
+        "tokens": (from..to).map(|at| input.token(at)).collect::<Value>(),
+        "rows": shown,
+        "rules": rules.collect::<serde_json::Map<String, Value>>(),
     });
     // Without a `<`, no text of the user's can end the script.
     let data = data
         .to_string()
         .replace('<', "\\u003c")
-        .replace(crate::base::text::DOT_ABOVE, "\\ufdd0")
-        .replace(crate::base::text::DOT_BELOW, "\\ufdd1");
+        .replace(DOT_ABOVE, "\\ufdd0")
+        .replace(DOT_BELOW, "\\ufdd1");
     format!(
-        "<!DOCTYPE html>\n<html lang=\"en\">\n<meta charset=\"utf-8\">\n<meta name=\"viewport\" content=\"width=device-width\">\n\
+        "<!DOCTYPE html>\n<html lang=\"en\">\n<meta charset=\"utf-8\">\n\
+         <meta name=\"viewport\" content=\"width=device-width\">\n\
          <title>{}</title>\n<link rel=\"icon\" href=\"data:,\">\n<style>\n{}</style>\n{}\
          <script id=\"data\" type=\"application/json\">{data}</script>\n<script>\n{}</script>\n</html>\n",
         escape(title),

@@ -35,7 +35,12 @@ fn trace_row(row: &Row) -> Value {
         .iter()
         .map(|thread| (thread.path.clone(), plain(&thread.content).into()))
         .collect();
-    let mut value = json!({"operation": row.operation, "position": row.position, "active": row.threads[row.active].path, "threads": threads});
+    let mut value = json!({
+        "operation": row.operation,
+        "position": row.position,
+        "active": row.threads[row.active].path,
+        "threads": threads,
+    });
     if row.hidden > 0 {
         value["hidden_threads"] = row.hidden.into();
     }
@@ -43,7 +48,13 @@ fn trace_row(row: &Row) -> Value {
 }
 
 fn deduction(row: &Deduction) -> Value {
-    json!({"item": plain(&row.item), "start": row.span.0, "end": row.span.1, "rule": row.rule, "from": row.from})
+    json!({
+        "item": plain(&row.item),
+        "start": row.span.0,
+        "end": row.span.1,
+        "rule": row.rule,
+        "from": row.from,
+    })
 }
 
 struct Fields(Map<String, Value>);

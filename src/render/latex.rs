@@ -14,7 +14,8 @@ const MOST_COLUMNS: usize = 1_500;
 /// A level of a tree, in the width of a column.
 const LEVEL: f32 = 5.0;
 
-pub const PREAMBLE: &str = "\\documentclass{article}\n\\usepackage[margin=2cm]{geometry}\n\\usepackage{graphicx}\n\\begin{document}\n";
+pub const PREAMBLE: &str = "\\documentclass{article}\n\\usepackage[margin=2cm]{geometry}\n\
+    \\usepackage{graphicx}\n\\begin{document}\n";
 pub const END: &str = "\\end{document}\n";
 
 fn fitted(content: &str) -> String {

@@ -7,6 +7,7 @@ pub mod brackets;
 pub mod diagnostics;
 pub mod document;
 pub mod earley;
+pub mod hints;
 pub mod html;
 pub mod items;
 pub mod json;

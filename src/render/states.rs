@@ -29,7 +29,8 @@ impl Engine {
 
     /// Whether the state is shown as a whole clause, for want of a name.
     pub fn is_spelled_out(&self, state: StateId) -> bool {
-        matches!((self.point(state), &self.grammar), (Point::Clause { rule, .. }, Some(grammar)) if grammar.rules[rule].name.is_none())
+        let Point::Clause { rule, .. } = self.point(state) else { return false };
+        self.grammar.as_ref().is_some_and(|grammar| grammar.rules[rule].name.is_none())
     }
 
     /// The state in the user's own names, whatever copies the compiler made.

@@ -62,7 +62,10 @@ impl Trace {
             .iter()
             .filter_map(|m| Some(automaton.transitions[m.step.transition.get()?]))
             .collect();
-        let is_wide = |t: &Transition| matches!(automaton.states[t.action.target()].delta, Delta::Child(label) if label.0 > 9);
+        let is_wide = |transition: &Transition| {
+            let delta = automaton.states[transition.action.target()].delta;
+            matches!(delta, Delta::Child(label) if label.0 > 9)
+        };
         let separator = if transitions.iter().any(is_wide) { "." } else { "" };
         let store = Configuration::initial(automaton);
         let mut replay = Replay { engine, input, store, most_threads: window.threads, separator };
@@ -120,7 +123,10 @@ impl Trace {
             .any(|thread| matches!(engine.point(thread.state), Point::Node(..)))
         {
             let (above, below) = (DOT_ABOVE, DOT_BELOW);
-            blocks.push(Block::Line(format!("Dots: {above}X left above, {below}X left below, X{below} right below, X{above} right above")));
+            blocks.push(Block::Line(format!(
+                "Dots: {above}X left above, {below}X left below, \
+                X{below} right below, X{above} right above"
+            )));
         }
         blocks.extend(self.stuck.iter().map(|reason| Block::Line(format!("Stuck: {reason}"))));
         blocks

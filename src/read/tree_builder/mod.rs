@@ -1,21 +1,23 @@
-//! Elementary trees from their brackets, and the checks that make them a grammar.
+//! Elementary trees from their brackets.
+
+mod finish;
 
 use pest::RuleType;
 use pest::iterators::Pair;
 use rustc_hash::FxHashMap;
 
-use super::drafts::{report_empty_language, report_no_rules, terminal};
+use super::drafts::terminal;
+use super::slips;
 use super::syntax::{Origin, Word, is_quoted, unquote};
-use super::{Reading, slips};
 use crate::base::diagnostic::{Report, Span};
 use crate::base::id::{Id, append};
 use crate::base::limits::{Limit, MAX_ARITY, MAX_NESTING};
 use crate::base::names::Names;
-use crate::base::text::{closest, is_epsilon};
+use crate::base::text::is_epsilon;
 use crate::grammar::trees::{
-    Choice, Constraint, Formalism, Kind, Label, Node, NodeId, Selection, Side, Tree, TreeId, Trees,
+    Constraint, Formalism, Kind, Label, Node, NodeId, Selection, Side, Tree, TreeId, Trees,
 };
-use crate::grammar::{Body, Grammar, Rule, RuleId, Terminal};
+use crate::grammar::{Rule, RuleId, Terminal};
 
 /// What a notation makes of a childless node without a mark.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -270,120 +272,10 @@ impl TreeBuilder {
         }
         None
     }
-
-    pub fn finish<'t>(
-        mut self,
-        reading: &mut Reading<'t, '_>,
-        declared: Option<Word<'t>>,
-    ) -> Option<Grammar> {
-        let start = reading.start_symbol(declared);
-        let report = &mut *reading.report;
-        if self.rules.is_empty() {
-            report_no_rules(report);
-            return None;
-        }
-        let trees = &mut self.trees;
-        let lone = trees
-            .trees
-            .iter()
-            .filter(|tree| tree.foot.is_none() && trees.members(tree.rule).len() == 1);
-        let usual =
-            lone.clone().find(|tree| trees.labels.name(tree.label) == "S").or(lone.clone().next());
-        let usual = usual.unwrap_or(&trees.trees[0]).label;
-        trees.start = start.map_or(usual, |(name, _)| trees.labels.intern(&name));
-        trees.finish();
-        self.resolve_selections(report);
-        if report.errors() > 0 {
-            return None;
-        }
-        self.warn(report);
-        Some(Grammar {
-            terminals: self.terminals,
-            rules: self.rules,
-            body: Body::Trees(self.trees),
-        })
-    }
-
-    fn resolve_selections(&mut self, report: &mut Report) {
-        let mut named = FxHashMap::<&str, Vec<TreeId>>::default();
-        let Trees { trees, selections, .. } = &mut self.trees;
-        for (id, tree) in TreeId::all(trees.len()).zip(&*trees).filter(|_| !selections.is_empty()) {
-            for name in [&tree.name, &self.rules[tree.rule].name].into_iter().flatten() {
-                named.entry(name).or_default().extend(tree.foot.map(|_| id));
-            }
-        }
-        for ((names, allowed), &span) in selections.iter_mut().zip(&self.selection_spans) {
-            for name in &*names {
-                match named.get(&**name) {
-                    Some(found) if found.is_empty() => {
-                        report
-                            .error(span, format!("`{name}` is not an auxiliary tree"))
-                            .hint("only a tree with a foot adjoins");
-                    }
-                    Some(found) => allowed.extend(found),
-                    None if !report.is_full() && !self.lost.contains(name) => {
-                        let hint = match closest(name, named.keys().copied()) {
-                            Some(other) => format!("did you mean `{other}`?"),
-                            None => format!("put the name in front of a tree: `{name}: (…)`"),
-                        };
-                        report.error(span, format!("no tree is named `{name}`")).hint(hint);
-                    }
-                    None => {}
-                }
-            }
-            allowed.sort_unstable();
-            allowed.dedup();
-        }
-    }
-
-    fn warn(&self, report: &mut Report) {
-        let trees = &self.trees;
-        let mut warned = vec![false; trees.labels.len()];
-        for (node, &span) in trees.nodes.iter().zip(&self.spans) {
-            match node.kind {
-                Kind::Substitution(label)
-                    if trees.candidates(Choice::Initial(label)).next().is_none()
-                        && !std::mem::replace(&mut warned[label], true) =>
-                {
-                    let name = trees.labels.name(label);
-                    let hint = format!(
-                        "no initial tree has the root `{name}`; a terminal stands without brackets and marks"
-                    );
-                    report
-                        .warn(span, format!("no tree fits the substitution node `{name}`"))
-                        .hint(hint);
-                }
-                Kind::Inner(label, Constraint::Obligatory(selection))
-                    if trees.candidates(Choice::Auxiliary(label, selection)).next().is_none() =>
-                {
-                    let hint = format!(
-                        "no auxiliary tree that is allowed here has the root `{}`",
-                        trees.labels.name(label)
-                    );
-                    report.warn(span, "no tree fits this obligatory adjunction").hint(hint);
-                }
-                _ => {}
-            }
-        }
-        for (&terminal, &span) in &self.bare {
-            let name = self.terminals.name(terminal);
-            if trees.labels.find(name).is_some() {
-                let hint = format!(
-                    "write `{name}↓` for a substitution node, `{name}*` for a foot, or \"{name}\" for a terminal"
-                );
-                report
-                    .warn(span, format!("the terminal `{name}` is spelled like a node label"))
-                    .hint(hint);
-            }
-        }
-        if trees.is_empty_language() {
-            report_empty_language(trees.labels.name(trees.start), report);
-        }
-    }
 }
 
 /// The label of `X*`, `X↓` or `X!`, and whether it is a foot.
-pub fn strip_mark(text: &str) -> Option<(&str, bool)> {
+fn strip_mark(text: &str) -> Option<(&str, bool)> {
     let foot = text.strip_suffix(['*', '∗', '⁎', '＊']).map(|label| (label, true));
     let marked = foot.or_else(|| Some((text.strip_suffix(['↓', '!'])?, false)));
     marked.filter(|(label, _)| !label.is_empty())

@@ -1,0 +1,74 @@
+//! One pass of the interpreter over a whole input.
+
+use super::{Engine, Scratch};
+use crate::base::limits::{Limit, Meter};
+use crate::chart::Filter;
+use crate::forest::unfold_shortcuts;
+use crate::grammar::Terminal;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Pace {
+    Exhaustive,
+    /// Exhaustive, but given up if it looks to take more than this much work.
+    Within(usize),
+    /// Only the items that the scratch memory's pruner admits.
+    Pruned,
+}
+
+impl Engine {
+    /// Fills the chart from left to right, with the word filter and one token of look-ahead. The
+    /// chart's goal is the verdict, unless this gave up and returns false.
+    pub(super) fn sweep(
+        &self,
+        input: &[Terminal],
+        scratch: &mut Scratch,
+        recording: bool,
+        pace: Pace,
+        meter: &Meter,
+    ) -> Result<bool, Limit> {
+        let Scratch { chart, lookaheads, deadlines, pruner } = scratch;
+        let budget = if let Pace::Within(work) = pace { Some(work) } else { None };
+        chart.reset(recording);
+        for position in 0..=input.len() {
+            let filter = Filter {
+                lookahead: Some(lookaheads.of(&self.tables, input.get(position).copied())),
+                deadlines: Some(deadlines),
+                pruner: (pace == Pace::Pruned).then_some(&mut *pruner),
+                open_ended: false,
+                budget,
+                shortcuts: pace != Pace::Pruned,
+            };
+            let earlier = chart.work;
+            chart.fill(&self.tables, input[..position].last().copied(), filter, meter)?;
+            // Positions seldom get cheaper, so there is no need to spend the budget to see it go.
+            let foreseen = chart.work + (chart.work - earlier) * (input.len() - position);
+            if budget.is_some_and(|budget| foreseen > budget) {
+                return Ok(false);
+            } else if chart.is_stuck() {
+                break;
+            }
+        }
+        if let Some(goal) = chart.goal().filter(|_| recording && chart.has_shortcuts) {
+            unfold_shortcuts(chart, &self.tables, &self.compiled.automaton, goal, meter)?;
+        }
+        Ok(true)
+    }
+
+    /// Fills the chart with every item that the paper's rules derive.
+    pub fn fill_whole_chart(
+        &self,
+        input: &[Terminal],
+        scratch: &mut Scratch,
+        meter: &Meter,
+    ) -> Result<(), Limit> {
+        scratch.chart.reset(true);
+        (0..=input.len()).try_for_each(|position| {
+            scratch.chart.fill(
+                &self.tables,
+                input[..position].last().copied(),
+                Filter::default(),
+                meter,
+            )
+        })
+    }
+}

@@ -1,0 +1,53 @@
+//! Guesses at what the user meant by a rejected input.
+
+use crate::base::id::Id;
+use crate::base::text::{characters, closest, is_one_character};
+use crate::engine::Engine;
+use crate::engine::input::Input;
+use crate::grammar::{Body, Terminal};
+
+/// A likely slip behind a rejection: a typo, or a grammar in words that was meant in letters.
+pub fn hint(engine: &Engine, input: &Input) -> Option<String> {
+    let terminals = &engine.compiled.automaton.terminals;
+    let unknown = input.first_unknown().map(|at| input.token(at));
+    if let Some(hint) = letters_hint(engine, input) {
+        return Some(hint);
+    }
+    let visible = Terminal::all(terminals.len()).filter(|&terminal| !engine.is_hidden(terminal));
+    let similar = closest(unknown?, visible.map(|terminal| terminals.name(terminal)));
+    let is_run_together = characters(unknown?).all(|(_, letter)| terminals.find(letter).is_some());
+    let run_together = is_run_together
+        .then(|| "the input is split at white space; did you mean --chars?".to_owned());
+    similar.map(|name| format!("did you mean `{name}`?")).or(run_together)
+}
+
+/// A few short terminals over a tiny alphabet are a formal language rather than words.
+fn letters_hint(engine: &Engine, input: &Input) -> Option<String> {
+    let grammar = engine
+        .grammar
+        .as_deref()
+        .filter(|grammar| grammar.terminals.len() <= 16 && grammar.lexicon().is_none())?;
+    let word = grammar.terminals.iter().find(|name| !is_one_character(name))?;
+    let mut alphabet: Vec<char> = grammar.terminals.iter().flat_map(str::chars).collect();
+    alphabet.sort_unstable();
+    alphabet.dedup();
+    let is_spelled =
+        input.len() > 0 && input.tokens().flat_map(str::chars).all(|c| alphabet.contains(&c));
+    let is_in_letters = input.first_unknown().is_some() || input.tokens().all(is_one_character);
+    let is_formal = alphabet.len() <= 8
+        && grammar.terminals.iter().all(|name| {
+            name.chars().count() <= 4
+                && !name.contains(|c: char| c.is_numeric() || c.is_uppercase())
+        });
+    let remedy = match &grammar.body {
+        Body::Clauses(_, spelling) if spelling.letters => return None,
+        Body::Clauses(..) => "`%tokens letters`".to_owned(),
+        Body::Trees(_) => format!(
+            "the leaves `{}`",
+            characters(word).map(|(_, letter)| letter).collect::<Vec<&str>>().join(" ")
+        ),
+    };
+    (is_spelled && is_in_letters && is_formal).then(|| {
+        format!("the grammar is read in words, so `{word}` is one terminal; did you mean {remedy}?")
+    })
+}
