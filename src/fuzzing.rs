@@ -150,7 +150,7 @@ mod tests {
 
     fn cases(folder: &str) -> Vec<Vec<u8>> {
         let entries =
-            std::fs::read_dir(Path::new(env!("CARGO_MANIFEST_DIR")).join("fuzz").join(folder))
+            std::fs::read_dir(Path::new(env!("CARGO_MANIFEST_DIR")).join(".fuzz").join(folder))
                 .unwrap();
         let mut paths: Vec<_> = entries.map(|entry| entry.unwrap().path()).collect();
         paths.sort();
