@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use crate::measure::{file, median, middle, once};
+use crate::measure::{file, instructions, median, middle, once};
 
 pub fn long_inputs() {
     let grammar = Path::new("grammars/anbnecndn.srcg");
@@ -48,5 +48,8 @@ pub fn growth() {
             long.seconds,
             2 * n
         );
+        if let [Some(short), Some(long)] = inputs.map(|input| instructions(&grammar, &input)) {
+            println!("  in instructions: exponent {:.2}", (long / short).log2());
+        }
     }
 }

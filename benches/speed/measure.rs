@@ -84,3 +84,15 @@ pub fn file(name: &str, text: &str) -> PathBuf {
     std::fs::write(&path, text).unwrap();
     path
 }
+
+/// The instructions that one parse executes, which a busy machine does not change. `None` without
+/// valgrind.
+pub fn instructions(grammar: &Path, input: &str) -> Option<f64> {
+    let mut command = Command::new("valgrind");
+    command.args(["--tool=cachegrind", "--cache-sim=no", "--cachegrind-out-file=/dev/null"]);
+    command.args([env!("CARGO_BIN_EXE_tarec"), "parse", "--jobs", "1"]).arg(grammar);
+    let output =
+        command.arg("--batch").arg(file("input.txt", input)).stdout(Stdio::null()).output();
+    let report = String::from_utf8(output.ok()?.stderr).ok()?;
+    report.lines().find_map(|line| line.split_once("refs:")?.1.trim().replace(',', "").parse().ok())
+}
