@@ -82,6 +82,15 @@ fn a_guided_search_ends_where_there_is_no_derivation() {
 }
 
 #[test]
+fn an_automaton_file_of_format_1_opens() {
+    let sandbox = Sandbox::new();
+    sandbox.write("old.ta", include_str!("cases/format-1.ta"));
+    let answers = sandbox.answers("old.ta", &["aac[[", "aac["].map(String::from), &["--best"]);
+    assert!(agree(&answers[0]["log_weight"], &(0.5_f64 * 0.25 * 0.25).ln().into()));
+    assert_eq!(answers[1]["result"], "rejected");
+}
+
+#[test]
 fn every_example_is_built_in_and_free_of_warnings() {
     let sandbox = Sandbox::new();
     for entry in std::fs::read_dir(support::root().join("grammars")).unwrap().map(Result::unwrap) {

@@ -30,3 +30,8 @@ first_line parse explodes.mctag a
 { repeat 3000 a; printf '\naa\n'; } > long.txt
 tarec parse catalan.srcg --batch long.txt --count --max-memory 8M --json | sed 's/.*\],//'
 first_line parse catalan.srcg "$(repeat 50000 a)" --timeout 0.05
+
+# What was found before a limit is marked as unproven, and is not given as the best.
+printf 'S(X) -> S(X) [0.001]\nS(a) -> ε [0.5]\n' > endless.srcg
+run parse endless.srcg a --best --trees 1000000 --guidance always --max-memory 8M --json
+run parse endless.srcg a --best --trees 1000000 --guidance always --max-memory 8M
