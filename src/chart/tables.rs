@@ -1,5 +1,7 @@
 //! An automaton, frozen and indexed for the interpreter.
 
+use std::ops::Range;
+
 use super::links::{LATER, Links};
 use crate::automaton::{Action, Automaton, Delta, StateId, ThreadLabel, TransitionId, Trigger};
 use crate::base::grouped::Grouped;
@@ -47,6 +49,12 @@ enum Kind {
 }
 
 const KINDS: usize = 5;
+
+/// The groups of arcs that leave `state`.
+#[inline]
+fn all_kinds(state: StateId) -> Range<usize> {
+    state.index() * KINDS..(state.index() + 1) * KINDS
+}
 
 pub struct Tables {
     pub shapes: Vec<Shape>,
@@ -109,8 +117,8 @@ impl Tables {
         }
         let mut arcs = Grouped::new(shapes.len() * KINDS, arcs.iter().copied());
         arcs.sort_groups_by_key(|arc| arc.key);
-        let is_plain = shapes[last].control == Control::Keeps
-            && arcs.of_range(last.index() * KINDS..(last.index() + 1) * KINDS).is_empty();
+        let is_plain =
+            shapes[last].control == Control::Keeps && arcs.of_range(all_kinds(last)).is_empty();
         Self {
             plain_end: is_plain.then_some(last),
             shapes,
@@ -174,7 +182,7 @@ impl Tables {
         else {
             return None;
         };
-        let all = self.arcs.of_range(state.index() * KINDS..(state.index() + 1) * KINDS);
+        let all = self.arcs.of_range(all_kinds(state));
         (all.len() == 1).then(|| Some((trigger, self.returns(state).next()?))).flatten()
     }
 

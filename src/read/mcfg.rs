@@ -27,10 +27,15 @@ pub fn read(reading: &mut Reading<'_, '_>) -> Option<Grammar> {
             opening.map_or(is_open && !line.contains("*)"), |at| !line[at + 2..].contains("*)"));
         is_open
     };
-    reading.lines::<Syntax, _>(0, (Rule::line, EXAMPLE), in_remark, |pairs, origin, report| {
-        let rules = pairs.filter(|pair| pair.as_rule() == Rule::rule);
-        drafts.extend(rules.map(|pair| rule(pair, origin, report)));
-    });
+    reading.continued_lines::<Syntax, _>(
+        0,
+        (Rule::line, EXAMPLE),
+        in_remark,
+        |pairs, origin, report| {
+            let rules = pairs.filter(|pair| pair.as_rule() == Rule::rule);
+            drafts.extend(rules.map(|pair| rule(pair, origin, report)));
+        },
+    );
     reading.assemble(drafts, None, "S")
 }
 

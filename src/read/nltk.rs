@@ -18,7 +18,7 @@ const EXAMPLE: &str =
 
 pub fn read(reading: &mut Reading<'_, '_>) -> Option<Grammar> {
     let (mut drafts, mut start, mut unweighted) = (Vec::new(), None, Vec::new());
-    reading.lines::<Syntax, _>(
+    reading.continued_lines::<Syntax, _>(
         0,
         (Rule::line, EXAMPLE),
         |line| line.ends_with('\\'),

@@ -18,20 +18,15 @@ const EXAMPLE: &str =
 
 pub fn read(reading: &mut Reading<'_, '_>) -> Option<Grammar> {
     let (mut drafts, mut initials) = (Vec::new(), Vec::new());
-    reading.lines::<Syntax, _>(
-        0,
-        (Rule::line, EXAMPLE),
-        |_| false,
-        |pairs, origin, report| {
-            for pair in pairs {
-                match pair.as_rule() {
-                    Rule::initial => initials.extend(words(pair, origin)),
-                    Rule::rule => drafts.push(rule(pair, origin, report)),
-                    _ => {}
-                }
+    reading.lines::<Syntax, _>(0, (Rule::line, EXAMPLE), |pairs, origin, report| {
+        for pair in pairs {
+            match pair.as_rule() {
+                Rule::initial => initials.extend(words(pair, origin)),
+                Rule::rule => drafts.push(rule(pair, origin, report)),
+                _ => {}
             }
-        },
-    );
+        }
+    });
     initials.sort_by(|a, b| a.text.cmp(&b.text));
     initials.dedup_by(|a, b| a.text == b.text);
     let mut start = initials.first().cloned();

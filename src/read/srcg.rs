@@ -19,27 +19,22 @@ const EXAMPLE: &str = "a clause looks like `A(aX, bY) -> A(X, Y)` or `A(a, b) ->
 
 pub fn read(reading: &mut Reading<'_, '_>) -> Option<Grammar> {
     let (mut start, mut tokens, mut clauses) = (None, None, Vec::new());
-    reading.lines::<Syntax, _>(
-        0,
-        (Rule::line, EXAMPLE),
-        |_| false,
-        |pairs, origin, report| {
-            for pair in pairs {
-                match pair.as_rule() {
-                    Rule::clause => clauses.push(clause(pair, origin, report)),
-                    Rule::directive => {
-                        let directive = Directive::new(pair, origin);
-                        match &*directive.name.text {
-                            "start" => directive.set(&mut start, &[], report),
-                            "tokens" => directive.set(&mut tokens, &["letters", "words"], report),
-                            _ => directive.reject("`%start` and `%tokens`", report),
-                        }
+    reading.lines::<Syntax, _>(0, (Rule::line, EXAMPLE), |pairs, origin, report| {
+        for pair in pairs {
+            match pair.as_rule() {
+                Rule::clause => clauses.push(clause(pair, origin, report)),
+                Rule::directive => {
+                    let directive = Directive::new(pair, origin);
+                    match &*directive.name.text {
+                        "start" => directive.set(&mut start, &[], report),
+                        "tokens" => directive.set(&mut tokens, &["letters", "words"], report),
+                        _ => directive.reject("`%start` and `%tokens`", report),
                     }
-                    _ => {}
                 }
+                _ => {}
             }
-        },
-    );
+        }
+    });
     let glued: Vec<Glued> =
         clauses.iter_mut().flat_map(|(draft, head)| cut(head, &draft.body)).collect();
     if tokens.is_none() {

@@ -199,9 +199,18 @@ impl<'t> Reading<'t, '_> {
         !self.report.is_full() && bytes <= self.meter.free()
     }
 
-    /// Parses each line of a source as `rule`, so that one mistake hides no other. A line that
-    /// `continues` is parsed together with the next.
+    /// Parses each line of a source as `rule`, so that one mistake hides no other.
     pub fn lines<P: Parser<R>, R: RuleType>(
+        &mut self,
+        source: u8,
+        (rule, hint): (R, &str),
+        each: impl FnMut(Pairs<'t, R>, Origin, &mut Report),
+    ) {
+        self.continued_lines::<P, R>(source, (rule, hint), |_| false, each);
+    }
+
+    /// Like `lines`, but a line that `continues` is parsed together with the next.
+    pub fn continued_lines<P: Parser<R>, R: RuleType>(
         &mut self,
         source: u8,
         (rule, hint): (R, &str),

@@ -32,53 +32,48 @@ struct Counts<'t> {
 
 pub fn read_discodop(reading: &mut Reading<'_, '_>) -> Option<Grammar> {
     let (mut counts, mut is_bitpar) = (Counts::default(), None);
-    reading.lines::<Syntax, _>(
-        0,
-        (Rule::fields_line, RULE),
-        |_| false,
-        |pairs, origin, report| {
-            let fields: Vec<Pair<'_, Rule>> =
-                pairs.filter(|pair| pair.as_rule() == Rule::field).collect();
-            let is_number = |field: &Pair<'_, Rule>| count(field.as_str()).is_some();
-            let is_bitpar = *is_bitpar.get_or_insert_with(|| fields.first().is_some_and(is_number));
-            let span = origin.span(&fields[0]).to(origin.span(&fields[fields.len() - 1]));
-            let (head, body, function, weight) = match &fields[..] {
-                [weight, head, body @ ..] if is_bitpar && !body.is_empty() => {
-                    (head, body, None, weight)
-                }
-                [head, body @ .., function, weight] if matches!(body.len(), 1 | 2) => {
-                    (head, body, Some(function), weight)
-                }
-                _ => {
-                    report.error(span, "the rule has too few or too many fields").hint(RULE);
-                    return;
-                }
-            };
-            let mut draft = Draft::new(origin.word(head), span);
-            match function.map(|function| origin.word(function)) {
-                None => body.iter().for_each(|label| draft.add_nonterminal(origin.word(label))),
-                Some(function)
-                    if function
-                        .text
-                        .split(',')
-                        .all(|c| !c.is_empty() && c.trim_matches(['0', '1']).is_empty()) =>
-                {
-                    body.iter().for_each(|label| draft.add_call(origin.word(label)));
-                    let components = function
-                        .text
-                        .split(',')
-                        .map(|component| component.bytes().map(|digit| digit == b'1'));
-                    add_yield(&mut draft, components, function.span);
-                }
-                Some(function) => {
-                    let hint = "it has 0 and 1 for the two children, and commas between components";
-                    report.error(function.span, "this is not a yield function").hint(hint);
-                    return;
-                }
+    reading.lines::<Syntax, _>(0, (Rule::fields_line, RULE), |pairs, origin, report| {
+        let fields: Vec<Pair<'_, Rule>> =
+            pairs.filter(|pair| pair.as_rule() == Rule::field).collect();
+        let is_number = |field: &Pair<'_, Rule>| count(field.as_str()).is_some();
+        let is_bitpar = *is_bitpar.get_or_insert_with(|| fields.first().is_some_and(is_number));
+        let span = origin.span(&fields[0]).to(origin.span(&fields[fields.len() - 1]));
+        let (head, body, function, weight) = match &fields[..] {
+            [weight, head, body @ ..] if is_bitpar && !body.is_empty() => {
+                (head, body, None, weight)
             }
-            counts.add(draft, weight, origin, report);
-        },
-    );
+            [head, body @ .., function, weight] if matches!(body.len(), 1 | 2) => {
+                (head, body, Some(function), weight)
+            }
+            _ => {
+                report.error(span, "the rule has too few or too many fields").hint(RULE);
+                return;
+            }
+        };
+        let mut draft = Draft::new(origin.word(head), span);
+        match function.map(|function| origin.word(function)) {
+            None => body.iter().for_each(|label| draft.add_nonterminal(origin.word(label))),
+            Some(function)
+                if function
+                    .text
+                    .split(',')
+                    .all(|c| !c.is_empty() && c.trim_matches(['0', '1']).is_empty()) =>
+            {
+                body.iter().for_each(|label| draft.add_call(origin.word(label)));
+                let components = function
+                    .text
+                    .split(',')
+                    .map(|component| component.bytes().map(|digit| digit == b'1'));
+                add_yield(&mut draft, components, function.span);
+            }
+            Some(function) => {
+                let hint = "it has 0 and 1 for the two children, and commas between components";
+                report.error(function.span, "this is not a yield function").hint(hint);
+                return;
+            }
+        }
+        counts.add(draft, weight, origin, report);
+    });
     if reading.sources.len() < 2 {
         let hint = "put NAME.lex beside NAME.rules, or name it with --lexicon";
         reading.report.error(None, "the grammar's lexicon is missing").hint(hint);
@@ -88,20 +83,15 @@ pub fn read_discodop(reading: &mut Reading<'_, '_>) -> Option<Grammar> {
 
 pub fn read_rparse(reading: &mut Reading<'_, '_>) -> Option<Grammar> {
     let mut counts = Counts::default();
-    reading.lines::<Syntax, _>(
-        0,
-        (Rule::rcg_line, CLAUSE),
-        |_| false,
-        |pairs, origin, report| {
-            for pair in pairs {
-                match pair.as_rule() {
-                    Rule::clause => counts.drafts.push(clause(pair, origin, report)),
-                    Rule::binary_clause => counts.add_binary_clause(pair, origin, report),
-                    _ => {}
-                }
+    reading.lines::<Syntax, _>(0, (Rule::rcg_line, CLAUSE), |pairs, origin, report| {
+        for pair in pairs {
+            match pair.as_rule() {
+                Rule::clause => counts.drafts.push(clause(pair, origin, report)),
+                Rule::binary_clause => counts.add_binary_clause(pair, origin, report),
+                _ => {}
             }
-        },
-    );
+        }
+    });
     if reading.sources.len() < 2 {
         counts.read_leaves_as_terminals();
     }
@@ -251,40 +241,35 @@ impl<'t> Counts<'t> {
     /// Adds a clause for each word and tag. The labels of rparse are the tags with a `suffix`.
     fn read_lexicon(&mut self, reading: &mut Reading<'t, '_>, suffix: &str) -> Lexicon {
         let mut lexicon = Lexicon::default();
-        reading.lines::<Syntax, _>(
-            1,
-            (Rule::fields_line, ENTRY),
-            |_| false,
-            |pairs, origin, report| {
-                let fields: Vec<Pair<'t, Rule>> =
-                    pairs.filter(|pair| pair.as_rule() == Rule::field).collect();
-                let (mut word, tags) = (origin.word(&fields[0]), &fields[1..]);
-                if word.text.contains("RB#") {
-                    word.text = word.text.replace("#LRB#", "(").replace("#RRB#", ")").into();
+        reading.lines::<Syntax, _>(1, (Rule::fields_line, ENTRY), |pairs, origin, report| {
+            let fields: Vec<Pair<'t, Rule>> =
+                pairs.filter(|pair| pair.as_rule() == Rule::field).collect();
+            let (mut word, tags) = (origin.word(&fields[0]), &fields[1..]);
+            if word.text.contains("RB#") {
+                word.text = word.text.replace("#LRB#", "(").replace("#RRB#", ")").into();
+            }
+            // rparse itself lists labels, without counts.
+            let has_counts = suffix.is_empty()
+                || tags.get(1).is_some_and(|field| count(field.as_str()).is_some());
+            if tags.is_empty() || has_counts && tags.len() % 2 == 1 {
+                report.error(word.span, "this word lacks a tag or a weight").hint(ENTRY);
+                return;
+            }
+            for entry in tags.chunks(1 + usize::from(has_counts)) {
+                let (text, span) = (entry[0].as_str(), origin.span(&entry[0]));
+                let tag = text.strip_suffix(suffix).filter(|_| !has_counts).unwrap_or(text);
+                let mut draft = Draft::new(
+                    Word { text: [tag, suffix].concat().into(), span },
+                    word.span.to(span),
+                );
+                draft.add_terminal(word.clone());
+                lexicon.entries.push((RuleId::new(self.drafts.len()), tag.into()));
+                match entry.get(1) {
+                    Some(weight) => self.add(draft, weight, origin, report),
+                    None => self.drafts.push(draft),
                 }
-                // rparse itself lists labels, without counts.
-                let has_counts = suffix.is_empty()
-                    || tags.get(1).is_some_and(|field| count(field.as_str()).is_some());
-                if tags.is_empty() || has_counts && tags.len() % 2 == 1 {
-                    report.error(word.span, "this word lacks a tag or a weight").hint(ENTRY);
-                    return;
-                }
-                for entry in tags.chunks(1 + usize::from(has_counts)) {
-                    let (text, span) = (entry[0].as_str(), origin.span(&entry[0]));
-                    let tag = text.strip_suffix(suffix).filter(|_| !has_counts).unwrap_or(text);
-                    let mut draft = Draft::new(
-                        Word { text: [tag, suffix].concat().into(), span },
-                        word.span.to(span),
-                    );
-                    draft.add_terminal(word.clone());
-                    lexicon.entries.push((RuleId::new(self.drafts.len()), tag.into()));
-                    match entry.get(1) {
-                        Some(weight) => self.add(draft, weight, origin, report),
-                        None => self.drafts.push(draft),
-                    }
-                }
-            },
-        );
+            }
+        });
         lexicon
     }
 

@@ -38,41 +38,35 @@ struct Builder {
 pub fn read(reading: &mut Reading<'_, '_>) -> Option<Automaton> {
     let mut builder = Builder::default();
     let (mut version, mut initial, mut last) = (None, None, None);
-    reading.lines::<Syntax, _>(
-        0,
-        (Rule::line, EXAMPLE),
-        |_| false,
-        |pairs, origin, report| {
-            for pair in pairs {
-                match pair.as_rule() {
-                    Rule::directive => {
-                        let directive = Directive::new(pair, origin);
-                        match &*directive.name.text {
-                            "ta" => directive.set(&mut version, &[], report),
-                            "initial" | "start" => directive.set(&mut initial, &[], report),
-                            "final" => directive.set(&mut last, &[], report),
-                            "terminals" => directive.values.iter().for_each(|word| {
-                                _ = builder.automaton.terminals.intern(&word.text)
-                            }),
-                            _ => directive
-                                .reject("`%ta`, `%initial`, `%final` and `%terminals`", report),
+    reading.lines::<Syntax, _>(0, (Rule::line, EXAMPLE), |pairs, origin, report| {
+        for pair in pairs {
+            match pair.as_rule() {
+                Rule::directive => {
+                    let directive = Directive::new(pair, origin);
+                    match &*directive.name.text {
+                        "ta" => directive.set(&mut version, &[], report),
+                        "initial" | "start" => directive.set(&mut initial, &[], report),
+                        "final" => directive.set(&mut last, &[], report),
+                        "terminals" => directive
+                            .values
+                            .iter()
+                            .for_each(|word| _ = builder.automaton.terminals.intern(&word.text)),
+                        _ => {
+                            directive.reject("`%ta`, `%initial`, `%final` and `%terminals`", report)
                         }
                     }
-                    Rule::heading => {
-                        builder.group = Some(
-                            builder
-                                .automaton
-                                .groups
-                                .intern(pair.as_str().trim_end_matches(':').trim()),
-                        )
-                    }
-                    Rule::kappa | Rule::delta => builder.function(pair, origin, report),
-                    Rule::transition => builder.transition(pair, origin, report),
-                    _ => {}
                 }
+                Rule::heading => {
+                    builder.group = Some(
+                        builder.automaton.groups.intern(pair.as_str().trim_end_matches(':').trim()),
+                    )
+                }
+                Rule::kappa | Rule::delta => builder.function(pair, origin, report),
+                Rule::transition => builder.transition(pair, origin, report),
+                _ => {}
             }
-        },
-    );
+        }
+    });
     let initial = reading.start_symbol(initial);
     let report = &mut *reading.report;
     if let Some(version) = version.filter(|version| version.text != FORMAT) {
