@@ -58,6 +58,11 @@ pub fn is_epsilon(word: &str) -> bool {
     matches!(word, "ε" | "ϵ" | "𝜀" | "𝜖" | "eps" | "epsilon")
 }
 
+/// Whether an input that is just `text` stands for the empty input.
+pub fn is_empty_input(text: &str) -> bool {
+    matches!(text, "ε" | "ϵ" | "𝜀" | "𝜖" | "\"\"" | "“”")
+}
+
 /// What a reader takes for one character each: a letter with its accents, say.
 pub fn characters(text: &str) -> impl Iterator<Item = (usize, &str)> {
     // Segmenting is slow, and ASCII, which long inputs mostly are, needs none.
@@ -72,7 +77,8 @@ pub fn is_one_character(text: &str) -> bool {
 /// Composes accents, makes every line end `\n` and every space but the tab ` `, and drops
 /// invisible marks, so that texts that look the same are the same.
 pub fn normalize(text: String) -> String {
-    if text.is_ascii() && !text.contains(['\r', '\x0B', '\x0C', '\x1A']) {
+    let has_controls = text.bytes().fold(false, |found, b| found | matches!(b, 0x0B..=0x0D | 0x1A));
+    if text.is_ascii() && !has_controls {
         return text;
     }
     let tidy = |c: char| match c {
@@ -83,9 +89,16 @@ pub fn normalize(text: String) -> String {
         _ => Some(c),
     };
     let text = if text.contains("\r\n") { text.replace("\r\n", "\n") } else { text };
-    let changes = text.chars().any(|c| tidy(c) != Some(c));
+    let changes =
+        has_controls || wide_lines(&text).any(|line| line.chars().any(|c| tidy(c) != Some(c)));
     let text = if changes { text.chars().filter_map(tidy).collect() } else { text };
-    if is_nfc_quick(text.chars()) == IsNormalized::Yes { text } else { text.nfc().collect() }
+    let is_composed = wide_lines(&text).all(|line| is_nfc_quick(line.chars()) == IsNormalized::Yes);
+    if is_composed { text } else { text.nfc().collect() }
+}
+
+/// The lines that are not ASCII, of which a large grammar often has only a few.
+fn wide_lines(text: &str) -> impl Iterator<Item = &str> {
+    text.split('\n').filter(|line| !line.is_ascii())
 }
 
 /// `text` in double quotes, as grammar files write a terminal.
@@ -116,13 +129,26 @@ pub fn counted(count: usize, noun: &str) -> String {
 /// The candidate that `word` is most likely a slip for.
 pub fn closest<'a>(word: &str, candidates: impl Iterator<Item = &'a str>) -> Option<&'a str> {
     // Compatibility forms make a slide's italic 𝑎 the keyboard's a.
-    let folded = |text: &str| text.nfkc().collect::<String>().to_lowercase();
+    let folded = |text: &str| match text.is_ascii() {
+        true => text.to_ascii_lowercase(),
+        false => text.nfkc().collect::<String>().to_lowercase(),
+    };
     let (word, length) = (folded(word), word.chars().count());
     let allowed = if length < 3 { 0 } else { (length / 3).min(3) };
     candidates
         .filter(|candidate| length < 100 && candidate.chars().count().abs_diff(length) <= allowed)
-        .map(|candidate| (strsim::osa_distance(&word, &folded(candidate)), candidate))
+        .map(|candidate| (folded(candidate), candidate))
+        .filter(|(other, _)| unmatched_characters(&word, other) <= 2 * allowed)
+        .map(|(other, candidate)| (strsim::osa_distance(&word, &other), candidate))
         .filter(|&(distance, _)| distance <= allowed)
         .min()
         .map(|(_, candidate)| candidate)
+}
+
+/// At most twice the edit distance, and far cheaper to find for long names.
+fn unmatched_characters(one: &str, other: &str) -> usize {
+    let mut balance = [0_i32; 64];
+    one.chars().for_each(|c| balance[c as usize % 64] += 1);
+    other.chars().for_each(|c| balance[c as usize % 64] -= 1);
+    balance.iter().map(|count| count.unsigned_abs() as usize).sum()
 }

@@ -2,7 +2,7 @@
 
 use super::syntax::{Word, number, without_ends};
 use crate::base::diagnostic::{Report, Span};
-use crate::base::text::{shortened, straighten};
+use crate::base::text::{is_empty_input, shortened, straighten};
 
 /// For any terminal, the first time that it is seen.
 pub fn of_terminal(word: &Word<'_>, report: &mut Report) {
@@ -10,7 +10,7 @@ pub fn of_terminal(word: &Word<'_>, report: &mut Report) {
         text if text.contains([' ', '\t']) => {
             ("has a space in it", "input is split at white space, so it never matches")
         }
-        "ε" | "ϵ" | "\"\"" => {
+        text if is_empty_input(text) => {
             ("is spelled like the empty input", "an input of this token alone is read as empty")
         }
         _ => return,
