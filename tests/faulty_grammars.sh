@@ -1,3 +1,4 @@
+# All the mistakes of a simple RCG are reported at once.
 cat > bad.srcg <<'EOF'
 S(XYZ) -> A(X,Y)
 A(aX, bY -> A(X,Y)
@@ -12,6 +13,7 @@ D("a) -> ε
 EOF
 run parse bad.srcg a
 
+# So are those of a TAG.
 cat > bad.tag <<'EOF'
 α: (S a (A b)
 β: (S a T* b)
@@ -22,16 +24,21 @@ cat > bad.tag <<'EOF'
 EOF
 run parse bad.tag a
 
+# What only a TIG or an MC-TAG forbids.
 printf '(S_OA a)\n(S a S* b)\n(S ε S*)\n' > bad.tig
 run parse bad.tig a
 printf '%%locality far\nβ: { (A a A*) (B b B*)\n' > bad.mctag
 run parse bad.mctag a
+
+# Grammars that have no sentence.
 printf 'A(a, b) -> ε\n' > start.srcg
 run parse start.srcg ab
 printf '(S NP VP↓)\n(NP a)\n' > warnings.tag
 run parse warnings.tag a
 printf '# nothing\n' > nothing.srcg
 run parse nothing.srcg a
+
+# Bytes that are not UTF-8 text, in a grammar and in a batch.
 printf 'S(a) -> ε\nS(\351) -> ε\n' > mixed.srcg
 run parse mixed.srcg a
 printf 'S(\351) -> eps\n' > latin.srcg

@@ -38,6 +38,8 @@ pub struct Grammar {
     pub terminals: Names<Terminal>,
     pub rules: Vec<Rule>,
     pub body: Body,
+    /// How many rules the start symbol does not lead to, if nobody named it; otherwise 0.
+    pub beyond_guessed_start: usize,
 }
 
 #[derive(Clone, Debug)]

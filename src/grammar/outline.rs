@@ -1,7 +1,7 @@
 //! Which rules can take part in a derivation, whatever their formalism.
 
 use super::clauses::{Clause, Clauses};
-use super::trees::{Adjunction, Choice, Kind, TreeId, Trees};
+use super::trees::{Adjunction, Choice, Kind, Label, TreeId, Trees};
 use crate::base::grouped::Grouped;
 use crate::base::id::Id;
 
@@ -72,6 +72,10 @@ impl Clauses {
         self.clauses.iter().map(|clause| seen[clause.head]).collect()
     }
 
+    pub fn unreachable_rules(&self) -> usize {
+        self.reachable(&vec![true; self.clauses.len()]).iter().filter(|&&seen| !seen).count()
+    }
+
     /// For each clause, whether some derivation of a sentence uses it.
     pub fn useful(&self) -> Vec<bool> {
         let productive = self.productive();
@@ -107,6 +111,35 @@ impl Trees {
             self.candidates(choice).for_each(|tree| implications.add(fact, [tree.index()]));
         }
         implications.solve(self.trees.len() + choices.len())
+    }
+
+    /// How many trees or sets the start symbol does not lead to, going by labels alone.
+    pub fn unreachable_rules(&self) -> usize {
+        // The facts are the rules, then for each label a site of substitution and one of adjunction.
+        let rules = self.firsts.len() - 1;
+        let substitution = |label: Label| rules + 2 * label.index();
+        let adjunction = |label: Label| substitution(label) + 1;
+        let mut implications = Implications::default();
+        for tree in &self.trees {
+            let site =
+                if tree.foot.is_some() { adjunction(tree.label) } else { substitution(tree.label) };
+            implications.add(tree.rule.index(), [site]);
+        }
+        implications.add(substitution(self.start), []);
+        for node in &self.nodes {
+            let rule = self.trees[node.tree].rule.index();
+            match node.kind {
+                Kind::Substitution(label) => implications.add(substitution(label), [rule]),
+                Kind::Inner(label, _) => implications.add(adjunction(label), [rule]),
+                _ => {}
+            }
+        }
+        let mut is_reached = vec![false; rules];
+        for (tree, fits) in self.trees.iter().zip(implications.solve(rules + 2 * self.labels.len()))
+        {
+            is_reached[tree.rule] |= fits;
+        }
+        is_reached.iter().filter(|&&seen| !seen).count()
     }
 
     pub fn is_empty_language(&self) -> bool {

@@ -1,6 +1,9 @@
 //! Clauses as any notation states them, and the checks that make them a simple RCG.
 
-use rustc_hash::FxHashMap;
+use std::borrow::Cow;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+use smallvec::{SmallVec, smallvec};
 
 use super::syntax::Word;
 use super::{Reading, slips};
@@ -115,25 +118,41 @@ struct Assembly {
     terminals: Names<Terminal>,
     /// Where each predicate first stands with its arity.
     declared_at: Vec<Span>,
+    /// The heads of the rules that were left out for a weight of 0.
+    dropped: FxHashSet<Predicate>,
 }
 
 impl<'t> Reading<'t, '_> {
-    /// Without a start symbol from the caller or the file, it is `usual` if that is defined, and
-    /// the first clause's head otherwise.
+    /// Without a start symbol from the caller or the file, it is the first of the `usual` ones that
+    /// is defined, or else the first clause's head.
     pub fn assemble(
         &mut self,
         drafts: Vec<Draft<'t>>,
         declared: Option<Word<'t>>,
-        usual: &str,
+        usual: &[&str],
     ) -> Option<Grammar> {
-        let start = self.start_symbol(declared);
+        self.assemble_with_hint(drafts, declared, usual, UNDEFINED)
+    }
+
+    /// As `assemble`, with this notation's hint for an `undefined` predicate.
+    pub fn assemble_with_hint(
+        &mut self,
+        mut drafts: Vec<Draft<'t>>,
+        declared: Option<Word<'t>>,
+        usual: &[&str],
+        undefined: &str,
+    ) -> Option<Grammar> {
+        let wanted = self.start_symbol(declared);
         let report = &mut *self.report;
         if drafts.is_empty() {
             report_no_rules(report);
             return None;
         }
+        let is_guessed = wanted.is_none();
+        let (start, start_span) = wanted.unwrap_or_else(|| (default_start(&drafts, usual), None));
         let mut assembly = Assembly::default();
         assembly.declare_all(&drafts, report);
+        assembly.drop_weightless(&mut drafts, report);
         let (mut rules, mut spelling) = (Vec::new(), Spelling::default());
         for draft in drafts {
             let clause = assembly.clause(&draft, report);
@@ -144,14 +163,21 @@ impl<'t> Reading<'t, '_> {
                 .clauses
                 .push(Clause { rule: Some(append(&mut rules, draft.rule)), ..clause });
         }
-        assembly.choose_start(start.as_ref().map(|(name, span)| (&**name, *span)), usual, report);
+        assembly.set_start(&start, start_span, report);
         if report.errors() > 0 {
             return None;
         }
-        assembly.warn(report);
+        assembly.warn(undefined, report);
         let Assembly { clauses, terminals, .. } = assembly;
-        Some(Grammar { terminals, rules, body: Body::Clauses(clauses, spelling) })
+        let beyond_guessed_start = if is_guessed { clauses.unreachable_rules() } else { 0 };
+        let body = Body::Clauses(clauses, spelling);
+        Some(Grammar { terminals, rules, body, beyond_guessed_start })
     }
+}
+
+fn default_start<'t>(drafts: &[Draft<'t>], usual: &[&str]) -> Cow<'t, str> {
+    let definition = |name: &&str| drafts.iter().find(|draft| draft.head.text == *name);
+    usual.iter().find_map(definition).unwrap_or(&drafts[0]).head.text.clone()
 }
 
 pub fn report_no_rules(report: &mut Report) {
@@ -205,6 +231,25 @@ impl Assembly {
         }
     }
 
+    /// Other tools write rules of weight 0, which no derivation can use.
+    fn drop_weightless(&mut self, drafts: &mut Vec<Draft<'_>>, report: &mut Report) {
+        let dropped: Vec<Draft<'_>> =
+            drafts.extract_if(.., |draft| draft.rule.weight == 0.0).collect();
+        let Some(first) = dropped.first() else { return };
+        let heads =
+            dropped.iter().filter_map(|draft| self.clauses.predicates.find(&draft.head.text));
+        self.dropped.extend(heads);
+        let finding = match dropped.len() - 1 {
+            _ if drafts.is_empty() => report.error(first.rule.span, "every rule has weight 0"),
+            0 => report.warn(first.rule.span, "this rule has weight 0 and is left out"),
+            more => {
+                let message = format!("this rule and {more} more have weight 0 and are left out");
+                report.warn(first.rule.span, message)
+            }
+        };
+        finding.hint("a rule needs a weight above 0 to take part in a derivation");
+    }
+
     fn declare(&mut self, name: &Word<'_>, arity: usize, report: &mut Report) -> Predicate {
         let Some(known) = self.clauses.predicates.find(&name.text) else {
             if arity > MAX_ARITY {
@@ -231,22 +276,23 @@ impl Assembly {
         let find = |this: &Self, name: &Word<'_>| this.clauses.predicates.find(&name.text);
         let mut clause =
             Clause { head: find(self, &draft.head).unwrap_or_default(), ..Clause::default() };
-        let mut uses: Vec<Vec<Option<Span>>> = Vec::new();
+        let mut uses: SmallVec<[SmallVec<[Option<Span>; 2]>; 4]> = SmallVec::new();
+        // A predicate that nothing else gives an arity has as many arguments as the head uses.
+        let mut mentions: SmallVec<[usize; 8]> = smallvec![0; draft.body.len()];
+        for piece in &draft.pieces {
+            if let Piece::Variable { literal, .. } = piece
+                && let Some(count) = mentions.get_mut(*literal)
+            {
+                *count += 1;
+            }
+        }
         for (position, call) in draft.body.iter().enumerate() {
             let predicate = find(self, &call.predicate).unwrap_or_else(|| {
-                let used = |piece: &&Piece<'_>| match piece {
-                    Piece::Variable { literal, .. } => *literal == position,
-                    _ => false,
-                };
-                self.declare(
-                    &call.predicate,
-                    draft.pieces.iter().filter(used).count().max(1),
-                    report,
-                )
+                self.declare(&call.predicate, mentions[position].max(1), report)
             });
             clause.add_literal(predicate, Role::attach(position));
             let named = Some(call.variables.len()).filter(|&count| count > 0);
-            uses.push(vec![None; named.unwrap_or(self.clauses.arity(predicate))]);
+            uses.push(smallvec![None; named.unwrap_or(self.clauses.arity(predicate))]);
         }
         let describe = |literal: usize, argument: usize| {
             let call = &draft.body[literal];
@@ -318,26 +364,16 @@ impl Assembly {
         clause
     }
 
-    fn choose_start(
-        &mut self,
-        wanted: Option<(&str, Option<Span>)>,
-        usual: &str,
-        report: &mut Report,
-    ) {
+    /// `span` is where the file names it, if it does.
+    fn set_start(&mut self, name: &str, span: Option<Span>, report: &mut Report) {
         let clauses = &mut self.clauses;
-        let is_defined =
-            |predicate: &Predicate| clauses.clauses.iter().any(|c| c.head == *predicate);
-        let default =
-            clauses.predicates.find(usual).filter(is_defined).unwrap_or(clauses.clauses[0].head);
-        clauses.start = wanted.map_or(default, |(name, span)| {
-            clauses.predicates.find(name).unwrap_or_else(|| {
-                self.declared_at.push(span.unwrap_or_default());
-                clauses.add_predicate(name, 1)
-            })
+        clauses.start = clauses.predicates.find(name).unwrap_or_else(|| {
+            self.declared_at.push(span.unwrap_or_default());
+            clauses.add_predicate(name, 1)
         });
-        let (name, arity) = (clauses.predicates.name(clauses.start), clauses.arity(clauses.start));
+        let arity = clauses.arity(clauses.start);
         if arity > 1 {
-            let span = wanted.and_then(|(_, span)| span).unwrap_or(self.declared_at[clauses.start]);
+            let span = span.unwrap_or(self.declared_at[clauses.start]);
             report.error(span, format!("the start predicate `{name}` has {arity} arguments")).hint(
                 "it must have one: add a clause such as `S(XY) -> \
                     A(X, Y)`, or name another with `%start`",
@@ -345,16 +381,18 @@ impl Assembly {
         }
     }
 
-    fn warn(&self, report: &mut Report) {
+    fn warn(&self, undefined: &str, report: &mut Report) {
         let (names, by_head) = (&self.clauses.predicates, self.clauses.by_head());
         let all = Predicate::all(names.len());
-        let is_defined = |predicate: &Predicate| !by_head.of(predicate.index()).is_empty();
+        let is_defined = |predicate: &Predicate| {
+            !by_head.of(predicate.index()).is_empty() || self.dropped.contains(predicate)
+        };
         for (number, predicate) in all.clone().filter(|p| !is_defined(p)).enumerate() {
             let (name, span) = (names.name(predicate), self.declared_at[predicate]);
             let defined = all.clone().filter(is_defined).map(|other| names.name(other));
             let hint = match (number < 20).then(|| closest(name, defined)).flatten() {
                 Some(other) => format!("did you mean `{other}`?"),
-                None => UNDEFINED.to_owned(),
+                None => undefined.to_owned(),
             };
             let span = Some(span).filter(|span| span.end > 0);
             report.warn(span, format!("the predicate `{name}` is undefined")).hint(hint);

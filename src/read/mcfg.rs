@@ -1,10 +1,12 @@
 //! The MCFG text that Minimalist Grammar compilers write.
 
+use pest::Parser;
 use pest::iterators::Pair;
 
 use super::Reading;
 use super::drafts::Draft;
-use super::syntax::{Origin, weight};
+use super::syntax::{Origin, Word};
+use super::weights::foreign_weight;
 use crate::base::diagnostic::Report;
 use crate::grammar::Grammar;
 
@@ -15,9 +17,13 @@ struct Syntax;
 
 const EXAMPLE: &str = "a rule looks like `A --> B C [0,0;1,0][0,1]` or `B --> \"word\"`";
 
+pub fn is_rule(line: &str) -> bool {
+    Syntax::parse(Rule::line, line).is_ok_and(|mut pairs| pairs.any(|p| p.as_rule() == Rule::rule))
+}
+
 pub fn read(reading: &mut Reading<'_, '_>) -> Option<Grammar> {
     let (mut drafts, mut is_open) = (Vec::new(), false);
-    let in_remark = |line: &str| {
+    let in_remark = |line: &str, _: &str| {
         let opening = line.rfind("(*").filter(|&at| {
             is_open
                 || line[..at].matches('"').count().is_multiple_of(2)
@@ -36,7 +42,7 @@ pub fn read(reading: &mut Reading<'_, '_>) -> Option<Grammar> {
             drafts.extend(rules.map(|pair| rule(pair, origin, report)));
         },
     );
-    reading.assemble(drafts, None, "S")
+    reading.assemble(drafts, None, &["S"])
 }
 
 fn rule<'t>(pair: Pair<'t, Rule>, origin: Origin, report: &mut Report) -> Draft<'t> {
@@ -44,11 +50,11 @@ fn rule<'t>(pair: Pair<'t, Rule>, origin: Origin, report: &mut Report) -> Draft<
     let mut parts = pair.into_inner().peekable();
     let probability = parts.next_if(|part| part.as_rule() == Rule::probability);
     let mut draft = Draft::new(origin.word(&parts.next().expect("a rule has a head")), span);
-    draft.rule.weight = probability.map_or(1.0, |part| weight(&origin.word(&part), report));
+    draft.rule.weight = probability.map_or(1.0, |part| foreign_weight(&origin.word(&part), report));
     while let Some(part) = parts.next_if(|part| part.as_rule() != Rule::component) {
         match part.as_rule() {
             Rule::category => draft.add_call(origin.word(&part)),
-            Rule::quoted => draft.add_terminal(origin.unquoted(&part)),
+            Rule::quoted => draft.add_terminal(terminal(&part, origin)),
             _ => {}
         }
     }
@@ -56,10 +62,16 @@ fn rule<'t>(pair: Pair<'t, Rule>, origin: Origin, report: &mut Report) -> Draft<
         for part in component.into_inner() {
             match part.clone().into_inner().map(|index| index.as_str()).collect::<Vec<_>>()[..] {
                 [literal, argument] => draft.add_numbered(literal, argument, origin.span(&part)),
-                _ if part.as_rule() == Rule::quoted => draft.add_terminal(origin.unquoted(&part)),
+                _ if part.as_rule() == Rule::quoted => draft.add_terminal(terminal(&part, origin)),
                 _ => {}
             }
         }
     });
     draft
+}
+
+/// Blanks inside the quotes do not count, so `" "` is the empty string.
+fn terminal<'t>(pair: &Pair<'t, Rule>, origin: Origin) -> Word<'t> {
+    let word = origin.unquoted(pair);
+    Word { text: word.text.trim().to_owned().into(), span: word.span }
 }

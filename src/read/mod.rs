@@ -4,6 +4,7 @@ pub mod decode;
 mod detect;
 mod drafts;
 mod heads;
+mod leaves;
 mod mcfg;
 mod nltk;
 mod rustomata;
@@ -15,6 +16,7 @@ mod toolbox;
 mod tree_builder;
 mod treebank;
 mod trees;
+mod weights;
 
 use std::sync::Arc;
 

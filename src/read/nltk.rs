@@ -4,7 +4,8 @@ use pest::iterators::Pair;
 
 use super::Reading;
 use super::drafts::{Draft, UNDEFINED};
-use super::syntax::{Directive, Origin, Word, weight, without_ends};
+use super::syntax::{Directive, Origin, Word, without_ends};
+use super::weights::foreign_weight;
 use crate::base::diagnostic::{Report, Span};
 use crate::grammar::Grammar;
 
@@ -21,7 +22,7 @@ pub fn read(reading: &mut Reading<'_, '_>) -> Option<Grammar> {
     reading.continued_lines::<Syntax, _>(
         0,
         (Rule::line, EXAMPLE),
-        |line| line.ends_with('\\'),
+        |line, _| line.ends_with('\\'),
         |pairs, origin, report| {
             if let Some(category) =
                 pairs.clone().flatten().find(|p| p.as_rule() == Rule::with_features)
@@ -54,12 +55,8 @@ pub fn read(reading: &mut Reading<'_, '_>) -> Option<Grammar> {
             .hint(hint);
     }
     // NLTK starts from the first rule, even where there is an S.
-    let grammar = reading.assemble(drafts, start, "");
-    let hints = reading.report.findings.iter_mut().filter_map(|finding| finding.hint.as_mut());
-    hints
-        .filter(|hint| *hint == UNDEFINED)
-        .for_each(|hint| *hint += "; a terminal needs quotes, as in 'a'");
-    grammar
+    let undefined = format!("{UNDEFINED}; a terminal needs quotes, as in 'a'");
+    reading.assemble_with_hint(drafts, start, &[], &undefined)
 }
 
 fn rule<'t>(
@@ -80,7 +77,7 @@ fn rule<'t>(
                 Rule::terminal => {
                     draft.add_terminal(Word { text: without_ends(part.as_str()).into(), ..word })
                 }
-                Rule::weight => probability = Some(weight(&word, report)),
+                Rule::weight => probability = Some(foreign_weight(&word, report)),
                 _ if word.text == "ε" => {}
                 _ => draft.add_nonterminal(word),
             }

@@ -4,7 +4,8 @@ use pest::iterators::Pair;
 
 use super::Reading;
 use super::drafts::Draft;
-use super::syntax::{Origin, Word, weight};
+use super::syntax::{Origin, Word};
+use super::weights::foreign_weight;
 use crate::base::diagnostic::Report;
 use crate::grammar::Grammar;
 
@@ -40,7 +41,7 @@ pub fn read(reading: &mut Reading<'_, '_>) -> Option<Grammar> {
             drafts.push_mut(Draft::new(start.clone(), initial.span)).add_nonterminal(initial);
         }
     }
-    reading.assemble(drafts, start, "S")
+    reading.assemble(drafts, start, &["S"])
 }
 
 fn words(pair: Pair<'_, Rule>, origin: Origin) -> impl Iterator<Item = Word<'_>> {
@@ -55,7 +56,7 @@ fn rule<'t>(pair: Pair<'t, Rule>, origin: Origin, report: &mut Report) -> Draft<
     let mut draft = Draft::new(origin.unquoted(&parts.next().expect("a rule has a head")), span);
     for part in parts.rev() {
         match part.as_rule() {
-            Rule::probability => draft.rule.weight = weight(&origin.word(&part), report),
+            Rule::probability => draft.rule.weight = foreign_weight(&origin.word(&part), report),
             Rule::successors => words(part, origin).for_each(|word| draft.add_call(word)),
             Rule::component => component(&mut draft, part, origin),
             Rule::composition => {

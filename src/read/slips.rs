@@ -1,6 +1,7 @@
 //! Warnings for text that is legal, but seldom means what it was meant to.
 
-use super::syntax::{Word, number, without_ends};
+use super::syntax::{Word, without_ends};
+use super::weights::number;
 use crate::base::diagnostic::{Report, Span};
 use crate::base::text::{is_empty_input, shortened, straighten};
 

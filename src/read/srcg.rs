@@ -4,7 +4,8 @@ use pest::iterators::Pair;
 
 use super::drafts::{Call, Draft, Piece, not_a_variable};
 use super::heads::{Convention, Glued, Part, cut, variable_key, variable_look, warn_of_glue};
-use super::syntax::{Directive, Origin, Word, number, weight};
+use super::syntax::{Directive, Origin, Word};
+use super::weights::{number, weight};
 use super::{Reading, slips};
 use crate::base::diagnostic::Report;
 use crate::base::text::{is_epsilon, is_one_character, shortened, straighten};
@@ -53,7 +54,7 @@ pub fn read(reading: &mut Reading<'_, '_>) -> Option<Grammar> {
     }
     let is_known = |word: &Word<'_>| drafts.iter().any(|draft| draft.head.text == word.text);
     let start = start.map(|word| if is_known(&word) { word } else { straightened(word) });
-    let mut grammar = reading.assemble(drafts, start, "S")?;
+    let mut grammar = reading.assemble(drafts, start, &["S"])?;
     if let Body::Clauses(_, spelling) = &mut grammar.body {
         spelling.letters = convention.letters;
         let is_short = |name: &String| variable_look(name) == Some(name.len());

@@ -1,6 +1,7 @@
 //! What the readers share: spans, syntax errors, quoted words, weights and settings.
 
 use std::borrow::Cow;
+use std::ops::Range;
 
 use pest::error::{Error, ErrorVariant, InputLocation};
 use pest::iterators::{Pair, Pairs};
@@ -20,6 +21,12 @@ pub struct Word<'t> {
     pub span: Span,
 }
 
+impl Word<'_> {
+    pub fn is_arrow(&self) -> bool {
+        matches!(&*self.text, "->" | "-->" | "→" | "⟶" | "::=")
+    }
+}
+
 /// Where the text that pest was given begins.
 #[derive(Clone, Copy)]
 pub struct Origin {
@@ -28,6 +35,15 @@ pub struct Origin {
 }
 
 impl Origin {
+    /// The origin of what follows the first `bytes`.
+    pub fn after(self, bytes: usize) -> Self {
+        Self { offset: self.offset + bytes, ..self }
+    }
+
+    pub fn range(self, range: Range<usize>) -> Span {
+        Span::new(self.source, self.offset + range.start..self.offset + range.end)
+    }
+
     pub fn span<R: RuleType>(self, pair: &Pair<'_, R>) -> Span {
         let start = self.offset + pair.as_span().start();
         Span::new(self.source, start..start + pair.as_str().trim_end().len())
@@ -67,29 +83,6 @@ pub fn unquote(text: &str) -> Cow<'_, str> {
         out.push(escaped.unwrap_or(c));
     }
     out.into()
-}
-
-/// A decimal number or a fraction.
-pub fn number(text: &str) -> Option<f64> {
-    let (numerator, denominator) = text.split_once('/').unwrap_or((text, "1"));
-    Some(numerator.trim().parse::<f64>().ok()? / denominator.trim().parse::<f64>().ok()?)
-}
-
-/// Reads a weight, in brackets or not.
-pub fn weight(word: &Word<'_>, report: &mut Report) -> f64 {
-    let text = if word.text.starts_with('[') { without_ends(&word.text) } else { &word.text };
-    checked_weight(number(text), word, report)
-}
-
-pub fn checked_weight(value: Option<f64>, word: &Word<'_>, report: &mut Report) -> f64 {
-    value.filter(|value| value.is_finite() && *value > 0.0).unwrap_or_else(|| {
-        let hint = match word.text.contains(',') {
-            true => "write a decimal point, not a comma",
-            false => "a weight is a number above 0, such as 0.25, 1/4 or 2.5e-1",
-        };
-        report.error(word.span, format!("`{}` is not a weight", shortened(&word.text))).hint(hint);
-        1.0
-    })
 }
 
 /// A line such as `%start S`.
@@ -179,6 +172,12 @@ fn describe<R: RuleType>(rule: &R) -> Option<String> {
     let name = format!("{rule:?}").replace('_', " ");
     Some(match name.as_str() {
         "quoted" | "stray" | "remark" | "directive" | "with features" | "heading" => return None,
+        "prefix" | "rule name" | "header" | "full stop" | "next arrow" | "hash" => return None,
+        "end of fact" | "square node" | "square tree" | "square leaf" | "score" | "spaced word" => {
+            return None;
+        }
+        "yields" => "an arrow".to_owned(),
+        "line" => "a rule".to_owned(),
         "EOI" | "end of line" => "the end of the line".to_owned(),
         "close" => "a closing parenthesis".to_owned(),
         "signature" | "alphabet" | "start" | "productions" | "kind" => "a declaration".to_owned(),
@@ -206,22 +205,23 @@ impl<'t> Reading<'t, '_> {
         (rule, hint): (R, &str),
         each: impl FnMut(Pairs<'t, R>, Origin, &mut Report),
     ) {
-        self.continued_lines::<P, R>(source, (rule, hint), |_| false, each);
+        self.continued_lines::<P, R>(source, (rule, hint), |_, _| false, each);
     }
 
-    /// Like `lines`, but a line that `continues` is parsed together with the next.
+    /// Like `lines`, but a line is parsed together with the next if it `continues`, which is also
+    /// given the text after it.
     pub fn continued_lines<P: Parser<R>, R: RuleType>(
         &mut self,
         source: u8,
         (rule, hint): (R, &str),
-        mut continues: impl FnMut(&str) -> bool,
+        mut continues: impl FnMut(&str, &str) -> bool,
         mut each: impl FnMut(Pairs<'t, R>, Origin, &mut Report),
     ) {
         let text: &'t str = &self.sources[usize::from(source)].text;
         let (mut offset, mut end, mut read) = (0, 0, 0);
         for piece in text.split_inclusive('\n') {
             end += piece.len();
-            if continues(piece.trim_end()) && end < text.len() {
+            if continues(piece.trim_end(), &text[end..]) && end < text.len() {
                 continue;
             }
             let line = text[offset..end].trim_end();
@@ -234,7 +234,7 @@ impl<'t> Reading<'t, '_> {
             }
             match P::parse(rule, line) {
                 Ok(pairs) => {
-                    read += if pairs.len() > 1 { line.len() } else { 0 };
+                    read += if pairs.clone().flatten().nth(1).is_some() { line.len() } else { 0 };
                     each(pairs, origin, self.report);
                 }
                 Err(error) => _ = syntax_error(&error, line, origin, hint, self.report),

@@ -6,8 +6,9 @@ use rustc_hash::FxHashSet;
 
 use super::Reading;
 use super::drafts::{Call, Draft, Piece, bindings, not_a_variable};
-use super::syntax::{BYTES_PER_BYTE, Origin, Word, syntax_error, weight};
-use super::tree_builder::{Leaf, TreeBuilder};
+use super::syntax::{BYTES_PER_BYTE, Origin, Word, syntax_error};
+use super::tree_builder::{Leaf, Leaves, TreeBuilder};
+use super::weights::foreign_weight;
 use crate::base::diagnostic::Report;
 use crate::base::text::is_epsilon;
 use crate::grammar::trees::Formalism;
@@ -65,12 +66,16 @@ pub fn read<'t>(reading: &mut Reading<'t, '_>, formalism: Formalism) -> Option<G
         let mut drafts = Vec::new();
         for production in of_kind(Rule::productions).flat_map(Pair::into_inner) {
             match production.as_rule() {
-                Rule::clause => drafts.push(alphabets.clause(production, reading.report)),
+                Rule::clause => {
+                    for body in parts_of(production.clone(), Rule::body) {
+                        drafts.push(alphabets.clause(&production, body, reading.report));
+                    }
+                }
                 Rule::rule => alphabets.rules(production, &mut drafts, reading.report),
                 _ => {}
             }
         }
-        return reading.assemble(drafts, start, "S");
+        return reading.assemble(drafts, start, &["S"]);
     }
     if let Some(productions) = of_kind(Rule::productions).next() {
         let hint = "a TAG has `I` and `A`, and the other grammars have `P`";
@@ -89,6 +94,21 @@ pub fn read<'t>(reading: &mut Reading<'t, '_>, formalism: Formalism) -> Option<G
     builder.finish(reading, start)
 }
 
+impl Leaves for Alphabets<'_> {
+    fn declared(&self, text: &str) -> Option<Leaf> {
+        let is_foot = text.strip_suffix('*').is_some_and(|label| self.nonterminals.contains(label));
+        match text {
+            _ if text == "ε" || is_foot => None,
+            _ if self.nonterminals.contains(text) => Some(Leaf::Substitution),
+            _ => self.terminals.contains(text).then_some(Leaf::Terminal),
+        }
+    }
+
+    fn unmarked(&self, word: &Word<'_>, _: Leaf, report: &mut Report) -> Leaf {
+        self.leaf(word, report)
+    }
+}
+
 impl<'t> Alphabets<'t> {
     fn leaf(&self, word: &Word<'_>, report: &mut Report) -> Leaf {
         if self.nonterminals.contains(&*word.text) {
@@ -105,14 +125,23 @@ impl<'t> Alphabets<'t> {
         }
     }
 
-    fn clause(&self, pair: Pair<'t, Rule>, report: &mut Report) -> Draft<'t> {
-        let span = ORIGIN.span(&pair);
-        if let Some(stray) = symbols(pair.clone()).find(|word| !is_epsilon(&word.text)) {
+    /// The clause that the head of `pair` makes with one of its bodies.
+    fn clause(
+        &self,
+        pair: &Pair<'t, Rule>,
+        body: Pair<'t, Rule>,
+        report: &mut Report,
+    ) -> Draft<'t> {
+        let span = ORIGIN.span(pair);
+        let is_stray =
+            |word: &Word<'_>| !is_epsilon(&word.text) || self.terminals.contains(&*word.text);
+        if let Some(stray) = symbols(body.clone()).find(is_stray) {
             report
                 .error(stray.span, "the body of a clause is predicates or ε")
                 .hint("terminals belong in the head");
         }
-        let mut literals = parts_of(pair, Rule::literal).map(|literal| {
+        let literals = parts_of(pair.clone(), Rule::literal).chain(parts_of(body, Rule::literal));
+        let mut literals = literals.map(|literal| {
             let name = ORIGIN.word(&literal.clone().into_inner().next().expect("it has a name"));
             (name, parts_of(literal, Rule::argument))
         });
@@ -152,7 +181,7 @@ impl<'t> Alphabets<'t> {
             ORIGIN.word(&parts_of(pair.clone(), Rule::symbol).next().expect("it has a head"));
         let mut template = Draft::new(head, ORIGIN.span(&pair));
         if let Some(probability) = parts_of(pair.clone(), Rule::probability).next() {
-            template.rule.weight = weight(&ORIGIN.word(&probability), report);
+            template.rule.weight = foreign_weight(&ORIGIN.word(&probability), report);
         }
         for alternative in parts_of(pair, Rule::alternative) {
             let draft = drafts.push_mut(template.clone());
@@ -175,8 +204,7 @@ impl<'t> Alphabets<'t> {
         let span = ORIGIN.span(&entry);
         let mut parts = entry.into_inner();
         let (Some(name), Some(tree)) = (parts.next(), parts.next()) else { return };
-        let added =
-            builder.add_tree(tree, ORIGIN, &|word, _, report| self.leaf(word, report), report);
+        let added = builder.add_tree(tree, ORIGIN, self, report);
         if added.is_some_and(|tree| tree.foot.is_some() != is_auxiliary) {
             let hint = "the trees in A have a foot, and those in I have none";
             report.error(span, format!("`{}` is in the wrong set", name.as_str())).hint(hint);

@@ -4,11 +4,13 @@
 use pest::iterators::Pair;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::Reading;
 use super::drafts::{Call, Draft, Piece, bindings, not_a_variable};
-use super::syntax::{Origin, Word, checked_weight};
+use super::syntax::{Origin, Word};
+use super::weights::{checked, normalize};
+use super::{Reading, leaves};
 use crate::base::diagnostic::{Report, Span};
 use crate::base::id::Id;
+use crate::base::text::shortened;
 use crate::grammar::lexicon::Lexicon;
 use crate::grammar::{Body, Grammar, RuleId};
 
@@ -32,9 +34,15 @@ struct Counts<'t> {
 
 pub fn read_discodop(reading: &mut Reading<'_, '_>) -> Option<Grammar> {
     let (mut counts, mut is_bitpar) = (Counts::default(), None);
+    let mut first_arrow = None;
     reading.lines::<Syntax, _>(0, (Rule::fields_line, RULE), |pairs, origin, report| {
         let fields: Vec<Pair<'_, Rule>> =
             pairs.filter(|pair| pair.as_rule() == Rule::field).collect();
+        let mut words = fields.iter().map(|field| origin.word(field));
+        first_arrow = first_arrow.or_else(|| Some(words.find(Word::is_arrow)?.span));
+        if first_arrow.is_some() {
+            return;
+        }
         let is_number = |field: &Pair<'_, Rule>| count(field.as_str()).is_some();
         let is_bitpar = *is_bitpar.get_or_insert_with(|| fields.first().is_some_and(is_number));
         let span = origin.span(&fields[0]).to(origin.span(&fields[fields.len() - 1]));
@@ -74,6 +82,12 @@ pub fn read_discodop(reading: &mut Reading<'_, '_>) -> Option<Grammar> {
         }
         counts.add(draft, weight, origin, report);
     });
+    if let Some(span) = first_arrow {
+        let hint =
+            "for rules such as `S -> NP VP 0.5`, name the file .pcfg and add the words as rules";
+        reading.report.error(span, "the rules of a .rules file have no arrow").hint(hint);
+        return None;
+    }
     if reading.sources.len() < 2 {
         let hint = "put NAME.lex beside NAME.rules, or name it with --lexicon";
         reading.report.error(None, "the grammar's lexicon is missing").hint(hint);
@@ -93,7 +107,7 @@ pub fn read_rparse(reading: &mut Reading<'_, '_>) -> Option<Grammar> {
         }
     });
     if reading.sources.len() < 2 {
-        counts.read_leaves_as_terminals();
+        leaves::read_as_terminals(&mut counts.drafts);
     }
     counts.finish(reading, "1", "VROOT1")
 }
@@ -161,7 +175,7 @@ fn clause<'t>(pair: Pair<'t, Rule>, origin: Origin, report: &mut Report) -> Draf
     });
     for attribute in parts.filter(|part| part.as_rule() == Rule::attribute) {
         if let Some(text) = attribute.as_str().strip_prefix("C:") {
-            draft.rule.weight = checked_weight(count(text), &origin.word(&attribute), report);
+            draft.rule.weight = checked(count(text), &origin.word(&attribute), report);
         }
     }
     draft
@@ -176,7 +190,7 @@ impl<'t> Counts<'t> {
         report: &mut Report,
     ) {
         let word = origin.word(weight);
-        draft.rule.weight = checked_weight(count(&word.text), &word, report);
+        draft.rule.weight = checked(count(&word.text), &word, report);
         if let Some((_, denominator)) = weight.as_str().split_once('/')
             && *self.denominators.entry(draft.head.text.to_string()).or_insert(denominator)
                 != denominator
@@ -204,47 +218,41 @@ impl<'t> Counts<'t> {
         self.add(draft, &weight, origin, report);
     }
 
-    /// Without a lexicon the undefined labels are the input: tags for rparse, and words where
-    /// treetools put the lexicon into the grammar.
-    fn read_leaves_as_terminals(&mut self) {
-        let defined: FxHashSet<String> =
-            self.drafts.iter().map(|draft| draft.head.text.to_string()).collect();
-        for draft in &mut self.drafts {
-            let calls = std::mem::take(&mut draft.body);
-            let is_leaf = |call: &Call<'_>| {
-                call.variables.len() < 2
-                    && call.predicate.text.len() > 1
-                    && call.predicate.text.ends_with('1')
-                    && !defined.contains(&*call.predicate.text)
-            };
-            let mut positions = Vec::new();
-            for call in &calls {
-                positions.push(draft.body.len());
-                draft.body.extend((!is_leaf(call)).then(|| call.clone()));
-            }
-            for piece in &mut draft.pieces {
-                let Piece::Variable { literal, .. } = piece else { continue };
-                match calls.get(*literal) {
-                    Some(call @ Call { predicate: Word { text, span }, .. }) if is_leaf(call) => {
-                        *piece = Piece::Terminal(Word {
-                            text: text[..text.len() - 1].to_owned().into(),
-                            span: *span,
-                        });
-                    }
-                    Some(_) => *literal = positions[*literal],
-                    None => {}
-                }
-            }
+    /// The start symbol where the `usual` one is missing: the one label that no other rule uses.
+    fn root(&self, usual: &str, report: &mut Report) -> Option<String> {
+        let heads = self.drafts.iter().map(|draft| &*draft.head.text);
+        if self.drafts.is_empty() || heads.clone().any(|head| head == usual) {
+            return None;
         }
+        let mut used = FxHashSet::default();
+        for draft in &self.drafts {
+            let children = draft.body.iter().map(|call| &*call.predicate.text);
+            used.extend(children.filter(|&child| child != draft.head.text));
+        }
+        let unused: Vec<&str> = heads.filter(|head| used.insert(head)).collect();
+        let reason = match unused[..] {
+            [root] => return Some(root.to_owned()),
+            [] => "every label is used by some rule".to_owned(),
+            _ => format!("no rule uses any of {}", shortened(&unused.join(", "))),
+        };
+        let hint = format!("there is no `{usual}`, and {reason}; name one with --start");
+        report.error(None, "cannot tell the start symbol").hint(hint);
+        None
     }
 
     /// Adds a clause for each word and tag. The labels of rparse are the tags with a `suffix`.
     fn read_lexicon(&mut self, reading: &mut Reading<'t, '_>, suffix: &str) -> Lexicon {
         let mut lexicon = Lexicon::default();
-        reading.lines::<Syntax, _>(1, (Rule::fields_line, ENTRY), |pairs, origin, report| {
+        // Rules of weight 0 will be dropped, and get no number.
+        let mut kept = self.drafts.iter().filter(|draft| draft.rule.weight > 0.0).count();
+        reading.lines::<Syntax, _>(1, (Rule::entry_line, ENTRY), |pairs, origin, report| {
+            let parts = pairs.flat_map(Pair::into_inner);
             let fields: Vec<Pair<'t, Rule>> =
-                pairs.filter(|pair| pair.as_rule() == Rule::field).collect();
+                parts.filter(|part| part.as_rule() != Rule::EOI).collect();
             let (mut word, tags) = (origin.word(&fields[0]), &fields[1..]);
+            if !word.text.trim().is_empty() {
+                word.text = fields[0].as_str().trim().into();
+            }
             if word.text.contains("RB#") {
                 word.text = word.text.replace("#LRB#", "(").replace("#RRB#", ")").into();
             }
@@ -263,10 +271,13 @@ impl<'t> Counts<'t> {
                     word.span.to(span),
                 );
                 draft.add_terminal(word.clone());
-                lexicon.entries.push((RuleId::new(self.drafts.len()), tag.into()));
                 match entry.get(1) {
                     Some(weight) => self.add(draft, weight, origin, report),
                     None => self.drafts.push(draft),
+                }
+                if self.drafts.last().is_some_and(|draft| draft.rule.weight > 0.0) {
+                    lexicon.entries.push((RuleId::new(kept), tag.into()));
+                    kept += 1;
                 }
             }
         });
@@ -278,20 +289,16 @@ impl<'t> Counts<'t> {
         mut self,
         reading: &mut Reading<'t, '_>,
         suffix: &str,
-        root: &str,
+        usual_root: &str,
     ) -> Option<Grammar> {
+        // A rule that could not be read may be the one that uses a label.
+        let needs_root = reading.start.is_none() && reading.report.errors() == 0;
+        let root = if needs_root { self.root(usual_root, reading.report) } else { None };
         let lexicon = (reading.sources.len() > 1).then(|| self.read_lexicon(reading, suffix));
-        let mut grammar = reading.assemble(self.drafts, None, root)?;
-        if let Body::Clauses(clauses, spelling) = &mut grammar.body {
-            let mut totals = vec![0.0; clauses.predicates.len()];
-            clauses
-                .clauses
-                .iter()
-                .zip(&grammar.rules)
-                .for_each(|(clause, rule)| totals[clause.head] += rule.weight);
-            for (clause, rule) in clauses.clauses.iter().zip(&mut grammar.rules) {
-                rule.weight = (rule.weight / totals[clause.head]).max(f64::MIN_POSITIVE);
-            }
+        let root = root.as_deref().unwrap_or(usual_root);
+        let mut grammar = reading.assemble(self.drafts, None, &[root])?;
+        normalize(&mut grammar);
+        if let Body::Clauses(_, spelling) = &mut grammar.body {
             (spelling.lexicon, spelling.variables) = (lexicon, Vec::new());
             spelling.arity_suffixes = !suffix.is_empty();
         }

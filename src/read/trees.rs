@@ -3,8 +3,9 @@
 use pest::Parser;
 use pest::iterators::{Pair, Pairs};
 
-use super::syntax::{BYTES_PER_BYTE, Directive, Origin, Word, syntax_error, weight};
-use super::tree_builder::{Leaf, TreeBuilder};
+use super::syntax::{BYTES_PER_BYTE, Directive, Origin, Word, syntax_error};
+use super::tree_builder::{Leaf, Leaves, TreeBuilder};
+use super::weights::weight;
 use super::{Reading, slips};
 use crate::base::diagnostic::{Report, Span};
 use crate::grammar::trees::Formalism;
@@ -97,8 +98,17 @@ fn ends_well(text: &str, offset: usize, report: &mut Report) -> bool {
     false
 }
 
-fn by_brackets(_: &Word<'_>, bracketed: bool, _: &mut Report) -> Leaf {
-    if bracketed { Leaf::Substitution } else { Leaf::Terminal }
+/// A childless node is a substitution node if it has brackets of its own.
+struct ByBrackets;
+
+impl Leaves for ByBrackets {
+    fn declared(&self, _: &str) -> Option<Leaf> {
+        None
+    }
+
+    fn unmarked(&self, _: &Word<'_>, by_brackets: Leaf, _: &mut Report) -> Leaf {
+        by_brackets
+    }
 }
 
 /// Adds a tree or a set. False if it breaks off.
@@ -120,7 +130,7 @@ fn entry(
             }
             Rule::weight => rule.weight = weight(&origin.word(&part), report),
             Rule::set => is_whole = set(builder, part, origin, report),
-            _ => is_whole = builder.add_tree(part, origin, &by_brackets, report).is_some(),
+            _ => is_whole = builder.add_tree(part, origin, &ByBrackets, report).is_some(),
         }
     }
     builder.add_rule(rule, report);
@@ -145,7 +155,7 @@ fn set(
         match part.as_rule() {
             Rule::name => name = Some(part.as_str().into()),
             Rule::closing_brace => return true,
-            _ => match builder.add_tree(part, origin, &by_brackets, report) {
+            _ => match builder.add_tree(part, origin, &ByBrackets, report) {
                 Some(tree) => tree.name = name.take(),
                 None => return false,
             },

@@ -6,11 +6,12 @@ use crate::engine::Engine;
 use crate::engine::input::Input;
 use crate::grammar::{Body, Terminal};
 
-/// A likely slip behind a rejection: a typo, or a grammar in words that was meant in letters.
+/// A likely slip behind a rejection: a wrong start symbol, a typo, or a grammar in words that was
+/// meant in letters.
 pub fn hint(engine: &Engine, input: &Input) -> Option<String> {
     let terminals = &engine.compiled.automaton.terminals;
     let unknown = input.first_unknown().map(|at| input.token(at));
-    if let Some(hint) = letters_hint(engine, input) {
+    if let Some(hint) = start_hint(engine, input).or_else(|| letters_hint(engine, input)) {
         return Some(hint);
     }
     let visible = Terminal::all(terminals.len()).filter(|&terminal| !engine.is_hidden(terminal));
@@ -19,6 +20,21 @@ pub fn hint(engine: &Engine, input: &Input) -> Option<String> {
     let run_together = is_run_together
         .then(|| "the input is split at white space; did you mean --chars?".to_owned());
     similar.map(|name| format!("did you mean `{name}`?")).or(run_together)
+}
+
+/// A start symbol that nobody chose is suspect if it leaves most of the grammar unused.
+fn start_hint(engine: &Engine, input: &Input) -> Option<String> {
+    let grammar = engine.grammar.as_deref()?;
+    let (unreachable, all) = (grammar.beyond_guessed_start, grammar.rules.len());
+    let is_typo = |at: usize| grammar.terminals.find(input.token(at)).is_none();
+    if 2 * unreachable <= all || input.first_unknown().is_some_and(is_typo) {
+        return None;
+    }
+    Some(format!(
+        "the start symbol is taken to be `{}`, from which {unreachable} of the {all} rules \
+            cannot be reached; --start names another",
+        grammar.start_name()
+    ))
 }
 
 /// A few short terminals over a tiny alphabet are a formal language rather than words.

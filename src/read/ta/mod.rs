@@ -6,7 +6,8 @@ use pest::iterators::Pair;
 
 use super::Reading;
 use super::drafts::{report_no_rules, terminal};
-use super::syntax::{Directive, Origin, Word, weight};
+use super::syntax::{Directive, Origin, Word};
+use super::weights::weight;
 use crate::automaton::{
     Action, Automaton, Delta, FORMAT, GroupId, State, StateId, ThreadLabel, Trigger,
 };

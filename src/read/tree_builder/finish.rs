@@ -32,6 +32,7 @@ impl TreeBuilder {
         let usual =
             lone.clone().find(|tree| trees.labels.name(tree.label) == "S").or(lone.clone().next());
         let usual = usual.unwrap_or(&trees.trees[0]).label;
+        let is_guessed = start.is_none();
         trees.start = start.map_or(usual, |(name, _)| trees.labels.intern(&name));
         trees.finish();
         self.resolve_selections(report);
@@ -40,6 +41,7 @@ impl TreeBuilder {
         }
         self.warn(report);
         Some(Grammar {
+            beyond_guessed_start: if is_guessed { self.trees.unreachable_rules() } else { 0 },
             terminals: self.terminals,
             rules: self.rules,
             body: Body::Trees(self.trees),

@@ -26,13 +26,18 @@ pub enum Leaf {
     Substitution,
 }
 
-/// Decides a leaf by its text, and by whether it stands in brackets of its own.
-pub type Classify<'a> = &'a dyn Fn(&Word<'_>, bool, &mut Report) -> Leaf;
+/// How a notation tells terminals from substitution nodes.
+pub trait Leaves {
+    /// What the file declares `text` to be, however it is spelled.
+    fn declared(&self, text: &str) -> Option<Leaf>;
+    /// A leaf with no quotes and no mark. `by_brackets` is what its having brackets or not suggests.
+    fn unmarked(&self, word: &Word<'_>, by_brackets: Leaf, report: &mut Report) -> Leaf;
+}
 
 pub struct TreeBuilder {
     pub trees: Trees,
     terminals: Names<Terminal>,
-    rules: Vec<Rule>,
+    pub rules: Vec<Rule>,
     spans: Vec<Span>,
     /// Where each terminal first stands without quotes.
     bare: FxHashMap<Terminal, Span>,
@@ -66,32 +71,41 @@ impl TreeBuilder {
         &mut self,
         pair: Pair<'_, R>,
         origin: Origin,
-        classify: Classify<'_>,
+        leaves: &dyn Leaves,
         report: &mut Report,
     ) -> Option<&mut Tree> {
         let (root, span) = (NodeId::new(self.trees.nodes.len()), origin.span(&pair));
         let (whole, start) = (pair.as_str(), span.start);
         let mut tokens =
             pair.into_inner().map(|token| (token.as_str(), origin.span(&token))).peekable();
+        let (left, right) = if whole.starts_with('[') { ("[", "]") } else { ("(", ")") };
         let mut open: Vec<NodeId> = Vec::new();
         while let Some((text, span)) = tokens.next() {
-            if text == ")" {
+            if text == right {
                 self.trees.nodes[open.pop()?].end = NodeId::new(self.trees.nodes.len());
                 continue;
             }
-            let label = text.strip_prefix('(').map(str::trim);
+            let label = text.strip_prefix(left).map(str::trim);
+            let label = if left == "[" {
+                label.map(|label| square_label(label, span, report))
+            } else {
+                label
+            };
             if label.is_some() && open.len() >= MAX_NESTING {
                 report
                     .limit(span, Limit::Nesting)
                     .hint("split it into trees that substitute into one another");
                 break;
             }
-            let is_inner = label.is_some() && tokens.next_if(|&(next, _)| next == ")").is_none();
-            slips::of_leaf(text, span, &whole[(span.end - start) as usize..], report);
+            let is_inner = label.is_some() && tokens.next_if(|&(next, _)| next == right).is_none();
+            if label.is_none() {
+                slips::of_leaf(text, span, &whole[(span.end - start) as usize..], report);
+            }
             let word = Word { text: label.unwrap_or(text).into(), span };
+            let by_brackets = if label.is_some() { Leaf::Substitution } else { Leaf::Terminal };
             let kind = match is_inner {
                 true => self.inner(&word, report),
-                false => self.leaf(&word, label.is_some(), classify, report),
+                false => self.leaf(&word, by_brackets, leaves, report),
             };
             let (tree, end) =
                 (TreeId::new(self.trees.trees.len()), NodeId::new(self.trees.nodes.len() + 1));
@@ -107,7 +121,10 @@ impl TreeBuilder {
         {
             let finding = report.error(self.spans[unclosed], "this bracket is never closed");
             finding.related(Span { start: span.end, ..span }, "the tree breaks off here");
-            finding.hint("each `(` needs its `)` and a label, and each `\"` its partner");
+            let mixing = if left == "[" { "; a parenthesis in this tree needs quotes" } else { "" };
+            finding.hint(format!(
+                "each `{left}` needs its `{right}` and a label, and each `\"` its partner{mixing}"
+            ));
         } else if label.is_none() {
             report.error(span, "the root of a tree must be a nonterminal").hint("as in `(S ε)`");
         }
@@ -154,8 +171,8 @@ impl TreeBuilder {
     fn leaf(
         &mut self,
         word: &Word<'_>,
-        bracketed: bool,
-        classify: Classify<'_>,
+        by_brackets: Leaf,
+        leaves: &dyn Leaves,
         report: &mut Report,
     ) -> Kind {
         let text = &*word.text;
@@ -168,11 +185,18 @@ impl TreeBuilder {
                 Kind::Terminal(terminal(&mut self.terminals, &word, report))
             };
         }
+        match leaves.declared(text) {
+            Some(Leaf::Terminal) => {
+                return Kind::Terminal(terminal(&mut self.terminals, word, report));
+            }
+            Some(Leaf::Substitution) => return Kind::Substitution(self.trees.labels.intern(text)),
+            None => {}
+        }
         if is_epsilon(text) {
             return Kind::Empty;
         }
         let marked = strip_mark(text).or_else(|| strip_mark(text.strip_suffix("_NA")?));
-        if marked.is_none() && classify(word, bracketed, report) == Leaf::Terminal {
+        if marked.is_none() && leaves.unmarked(word, by_brackets, report) == Leaf::Terminal {
             slips::of_bare_word(word, report);
             let terminal = terminal(&mut self.terminals, word, report);
             self.bare.entry(terminal).or_insert(word.span);
@@ -272,6 +296,19 @@ impl TreeBuilder {
         }
         None
     }
+}
+
+/// The label after a square bracket, without the dot that LaTeX's qtree puts before it.
+fn square_label<'a>(text: &'a str, span: Span, report: &mut Report) -> &'a str {
+    let is_feature =
+        |(name, value): (&str, &str)| !name.is_empty() && value.parse::<u32>().is_err();
+    // `NP=2` is a label of the Penn Treebank.
+    if text.split_once('=').is_some_and(is_feature) {
+        report
+            .error(span, "this is a feature structure, which a tree in square brackets cannot have")
+            .hint("spell the features out as labels, such as NP_sg");
+    }
+    text.strip_prefix('.').filter(|rest| rest.starts_with(char::is_alphabetic)).unwrap_or(text)
 }
 
 /// The label of `X*`, `X↓` or `X!`, and whether it is a foot.
