@@ -9,7 +9,7 @@ try() {
 try g.srcg 'S(X Y) -> A(X,Y)\nA(the X1, big Y) -> A(X,Y)\nA(cat,dog) -> ε'
 try g.srcg 'S(0X1) -> S(X)\nS(X1) -> S(X)\nS(0) -> ε'
 try g.srcg 'S(XY) -> A(X) A(Y)\nA(aX) -> ε\nA(Xaver) -> ε'
-try g.srcg "0.5: S('a' ɛ \"ε\" \"New York\") -> ε"
+try g.srcg "0.5: S('a' ɛ \"ε\" \"New York\") -> ε [0.3]"
 try g.srcg 'S(a) -> e\nS(XY) -> S(X) S(Y) 0.5\nS(a) -> ε | S(b) -> ε'
 try g.tag '(S (NP John)  # the subject\n  (VP_oa sleeps [0.5]) (X_NA_NA #))'
 try g.cfg 'S -> a S | ε'

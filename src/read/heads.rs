@@ -157,6 +157,24 @@ impl Convention {
         }
     }
 
+    /// A clause without an arrow that has only variables may be a stray part of a body.
+    pub fn check_fact(&self, parts: &[Part<'_>], report: &mut Report) {
+        let is_variable = |part: &Part<'_>| match part {
+            // One in capitals is an error anyway.
+            Part::Bare(text, _) => {
+                variable_look(text).is_none() && self.variables.contains(&variable_key(text))
+            }
+            Part::Known(piece) => matches!(piece, Piece::Gap),
+        };
+        if let Some(Part::Bare(text, span)) = parts.first()
+            && parts.iter().all(is_variable)
+        {
+            let hint = "if this belongs to the body above, join the lines; if not, add `-> ε`";
+            let message = format!("`{text}` is a terminal here, but a variable elsewhere");
+            report.warn(*span, message).hint(hint);
+        }
+    }
+
     /// Whether `word` is like `aX`: short, with a capital inside, and all its capitals variables.
     fn hides_a_variable(&self, word: &str) -> bool {
         let mut looks = word

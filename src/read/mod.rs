@@ -7,6 +7,7 @@ mod heads;
 mod leaves;
 mod mcfg;
 mod nltk;
+mod prefixes;
 mod rustomata;
 mod slips;
 mod srcg;

@@ -1,7 +1,7 @@
 //! Warnings for text that is legal, but seldom means what it was meant to.
 
 use super::syntax::{Word, without_ends};
-use super::weights::number;
+use super::weights::{is_fractional, number};
 use crate::base::diagnostic::{Report, Span};
 use crate::base::text::{is_empty_input, shortened, straighten};
 
@@ -52,13 +52,33 @@ pub fn of_rule_name(name: &Word<'_>, report: &mut Report) {
     }
 }
 
+/// For the comments behind the rules of a grammar that has no weights.
+pub fn of_remarks(remarks: &[Word<'_>], report: &mut Report) {
+    for remark in remarks {
+        let is_part = |c: char| c.is_alphanumeric() || matches!(c, '.' | '/' | '-');
+        let words = remark.text.split(|c| !is_part(c)).filter(|word| !word.is_empty());
+        // The number may follow a word such as `p` or `weight`.
+        let is_probability = |text: &&str| is_fractional(text) && number(text) <= Some(1.0);
+        if let Some(weight) = words.take(2).find(is_probability) {
+            let hint = format!("a weight goes in brackets after the rule: [{weight}]");
+            report.warn(remark.span, "this is a comment, not a weight").hint(hint);
+            return;
+        }
+    }
+}
+
 /// For a bare leaf of a tree, with the text of the tree that follows it.
 pub fn of_leaf(leaf: &str, span: Span, following: &str, report: &mut Report) {
     let ends_its_line =
-        || following.split_once('\n').is_some_and(|(rest, _)| !rest.contains(['(', ')']));
+        || following.split_once('\n').is_some_and(|(rest, _)| !rest.contains(['(', ')', ']']));
     if leaf.starts_with('#') && ends_its_line() {
         let hint = "put the comment before or after the tree, or quote the terminal: \"#\"";
         report.warn(span, "inside a tree, `#` is a terminal and starts no comment").hint(hint);
+    } else if leaf.strip_prefix('[').is_some_and(|rest| rest.starts_with(char::is_uppercase))
+        && !leaf.contains(']')
+    {
+        let hint = "a tree has one kind of brackets throughout; quote this if it is meant";
+        report.warn(span, format!("`{}` is a terminal, not a node", shortened(leaf))).hint(hint);
     }
 }
 

@@ -1,9 +1,11 @@
 //! tarec's notation for simple RCG.
 
+use pest::Parser;
 use pest::iterators::Pair;
 
 use super::drafts::{Call, Draft, Piece, not_a_variable};
 use super::heads::{Convention, Glued, Part, cut, variable_key, variable_look, warn_of_glue};
+use super::prefixes::Prefixes;
 use super::syntax::{Directive, Origin, Word};
 use super::weights::{number, weight};
 use super::{Reading, slips};
@@ -13,17 +15,58 @@ use crate::grammar::{Body, Grammar};
 
 #[derive(pest_derive::Parser)]
 #[grammar = "read/common.pest"]
+#[grammar = "read/prefixes.pest"]
 #[grammar = "read/srcg.pest"]
 struct Syntax;
 
 const EXAMPLE: &str = "a clause looks like `A(aX, bY) -> A(X, Y)` or `A(a, b) -> ε`";
 
+/// Whether `line` is clauses, with nothing amiss in their bodies.
+pub fn is_clause(line: &str) -> bool {
+    let Ok(pairs) = Syntax::parse(Rule::line, line) else { return false };
+    let has = |wanted: Rule| pairs.clone().flatten().any(|pair| pair.as_rule() == wanted);
+    has(Rule::clause) && !has(Rule::stray)
+}
+
+/// Tells of each line whether its body goes on in the next. That is so after an arrow or a comma,
+/// if the next line is indented further than the clause and has no arrow of its own.
+fn continued_bodies() -> impl FnMut(&str, &str) -> bool {
+    let indentation = |line: &str| line.len() - line.trim_start().len();
+    let mut open_clause = None;
+    move |line, rest| {
+        let next = rest.lines().next().unwrap_or_default();
+        let margin = open_clause.unwrap_or(indentation(line));
+        let is_open = line.ends_with([',', '-', '>', '→', '⟶', '←', '⟵'])
+            && indentation(next) > margin
+            && (open_clause.is_some() || has_arrow(line))
+            && !has_arrow(next)
+            && !line.contains('#');
+        open_clause = is_open.then_some(margin);
+        is_open
+    }
+}
+
+fn has_arrow(line: &str) -> bool {
+    let mut after_literals = line.split(')').skip(1);
+    after_literals.any(|text| Syntax::parse(Rule::yields, text.trim_start()).is_ok())
+}
+
 pub fn read(reading: &mut Reading<'_, '_>) -> Option<Grammar> {
     let (mut start, mut tokens, mut clauses) = (None, None, Vec::new());
-    reading.lines::<Syntax, _>(0, (Rule::line, EXAMPLE), |pairs, origin, report| {
+    let (mut prefixes, mut remarks, mut facts) = (Prefixes::default(), Vec::new(), Vec::new());
+    let syntax = (Rule::line, EXAMPLE);
+    reading.continued_lines::<Syntax, _>(0, syntax, continued_bodies(), |pairs, origin, report| {
+        let first = clauses.len();
         for pair in pairs {
             match pair.as_rule() {
-                Rule::clause => clauses.push(clause(pair, origin, report)),
+                Rule::clause => {
+                    let number = clauses.len();
+                    if !pair.clone().into_inner().any(|part| part.as_rule() == Rule::yields) {
+                        facts.push(number);
+                    }
+                    clauses.push(clause(pair, origin, number, &mut prefixes, report));
+                }
+                Rule::remark if clauses.len() > first => remarks.push(origin.word(&pair)),
                 Rule::directive => {
                     let directive = Directive::new(pair, origin);
                     match &*directive.name.text {
@@ -36,6 +79,11 @@ pub fn read(reading: &mut Reading<'_, '_>) -> Option<Grammar> {
             }
         }
     });
+    let rules = clauses.iter_mut().map(|(draft, _)| &mut draft.rule).collect();
+    prefixes.settle(rules, weight, reading.report);
+    if clauses.iter().all(|(draft, _)| draft.rule.weight == 1.0) {
+        slips::of_remarks(&remarks, reading.report);
+    }
     let glued: Vec<Glued> =
         clauses.iter_mut().flat_map(|(draft, head)| cut(head, &draft.body)).collect();
     if tokens.is_none() {
@@ -47,6 +95,9 @@ pub fn read(reading: &mut Reading<'_, '_>) -> Option<Grammar> {
         letters: tokens.map_or(!glued.is_empty(), |word| word.text == "letters"),
         variables: calls.flat_map(|call| &call.variables).map(|v| variable_key(&v.text)).collect(),
     };
+    for number in facts {
+        convention.check_fact(&clauses[number].1, reading.report);
+    }
     let mut drafts = Vec::new();
     for (mut draft, head) in clauses {
         convention.finish(&mut draft, head, reading.report);
@@ -86,18 +137,28 @@ fn literal(
     (word, parts.filter(|part| part.as_rule() == Rule::argument))
 }
 
+/// Reads the clause with this `number`.
 fn clause<'t>(
     pair: Pair<'t, Rule>,
     origin: Origin,
+    number: usize,
+    prefixes: &mut Prefixes<'t>,
     report: &mut Report,
 ) -> (Draft<'t>, Vec<Part<'t>>) {
     let span = origin.span(&pair);
     let mut parts = pair.into_inner().peekable();
-    let name = parts.next_if(|part| part.as_rule() == Rule::name);
+    let mut name = None;
+    while let Some(part) = parts.next_if(|part| part.as_rule() != Rule::literal) {
+        if part.as_rule() == Rule::name {
+            prefixes.add_name(&origin.word(&part), number..number + 1);
+            name = Some(part.as_str().into());
+        } else {
+            prefixes.add(&origin.word(&part), number..number + 1);
+        }
+    }
     let (predicate, arguments) = literal(parts.next().expect("a clause has a head"), origin);
     let (mut draft, mut head) = (Draft::new(predicate, span), Vec::new());
-    name.iter().for_each(|name| slips::of_rule_name(&origin.word(name), report));
-    draft.rule.name = name.map(|name| name.as_str().into());
+    draft.rule.name = name;
     for argument in arguments {
         for symbol in argument.into_inner() {
             let word = origin.unquoted(&symbol);
@@ -114,6 +175,7 @@ fn clause<'t>(
     for part in parts {
         match part.as_rule() {
             Rule::literal => draft.body.push(call(part, origin, report)),
+            Rule::prefix => prefixes.add(&origin.word(&part), number..number + 1),
             Rule::stray => report_stray(&origin.word(&part), report),
             Rule::weight => draft.rule.weight = weight(&origin.word(&part), report),
             _ => {}

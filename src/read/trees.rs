@@ -3,6 +3,7 @@
 use pest::Parser;
 use pest::iterators::{Pair, Pairs};
 
+use super::prefixes::Prefixes;
 use super::syntax::{BYTES_PER_BYTE, Directive, Origin, Word, syntax_error};
 use super::tree_builder::{Leaf, Leaves, TreeBuilder};
 use super::weights::weight;
@@ -14,15 +15,21 @@ use crate::grammar::{self, Grammar};
 #[derive(pest_derive::Parser)]
 #[grammar = "read/common.pest"]
 #[grammar = "read/brackets.pest"]
+#[grammar = "read/prefixes.pest"]
 #[grammar = "read/trees.pest"]
 struct Syntax;
 
 const EXAMPLE: &str = "a tree looks like `β: (S a (S b S* c) d)`; check that its brackets pair up";
 
+pub fn begins_tree(line: &str) -> bool {
+    Syntax::parse(Rule::first_bracket, line).is_ok()
+}
+
 pub fn read(reading: &mut Reading<'_, '_>, formalism: Formalism) -> Option<Grammar> {
     let text = reading.sources[0].text.as_str();
     let mut builder = TreeBuilder::new(formalism);
     let (mut start, mut locality, mut offset) = (None, None, 0);
+    let (mut prefixes, mut remarks) = (Prefixes::default(), Vec::new());
     let longest = longest_tree(text);
     while offset < text.len() && reading.has_room(builder.bytes() + 2 * longest * BYTES_PER_BYTE) {
         let (origin, report) = (Origin { source: 0, offset }, &mut *reading.report);
@@ -36,7 +43,7 @@ pub fn read(reading: &mut Reading<'_, '_>, formalism: Formalism) -> Option<Gramm
         };
         offset += statement.as_str().len();
         let last_word_end = origin.offset + statement.as_str().trim_end().len();
-        let is_separated = statement.as_str().ends_with([',', ';']);
+        let is_separated = statement.as_str().trim_end().ends_with([',', ';', '.']);
         let parts = statement.into_inner();
         match parts.peek().map(|first| (first.as_rule(), first)) {
             None | Some((Rule::EOI, _)) => break,
@@ -50,7 +57,9 @@ pub fn read(reading: &mut Reading<'_, '_>, formalism: Formalism) -> Option<Gramm
                 }
             }
             Some(_) => {
-                let is_whole = entry(&mut builder, parts, origin, report);
+                let remark = parts.clone().find(|part| part.as_rule() == Rule::remark);
+                remarks.extend(remark.map(|remark| origin.word(&remark)));
+                let is_whole = entry(&mut builder, &mut prefixes, parts, origin, report);
                 if !is_whole || !is_separated && !ends_well(text, offset, report) {
                     offset = next_statement(text, last_word_end);
                 }
@@ -60,16 +69,26 @@ pub fn read(reading: &mut Reading<'_, '_>, formalism: Formalism) -> Option<Gramm
     if locality.is_some_and(|word| word.text == "set") {
         builder.trees.formalism = Formalism::SetLocal;
     }
+    prefixes.settle(builder.rules.iter_mut().collect(), weight, reading.report);
+    if builder.rules.iter().all(|rule| rule.weight == 1.0) {
+        slips::of_remarks(&remarks, reading.report);
+    }
     builder.finish(reading, start)
 }
 
 /// The most bytes between a bracket and its partner, so that pest is never given too much at once.
 fn longest_tree(text: &str) -> usize {
     let (mut depth, mut opened, mut longest) = (0_usize, 0, 0);
+    // Square brackets count only at the top and within their like: elsewhere they are terminals.
+    let mut in_square = false;
     for (at, byte) in text.bytes().enumerate() {
         match byte {
-            b'(' | b'{' => (depth, opened) = (depth + 1, if depth == 0 { at } else { opened }),
-            b')' | b'}' if depth > 0 => (depth, longest) = (depth - 1, longest.max(at - opened)),
+            b'(' | b'{' | b'[' if depth == 0 => (depth, opened, in_square) = (1, at, byte == b'['),
+            b'[' | b']' if !in_square => {}
+            b'(' | b'{' | b'[' => depth += 1,
+            b')' | b'}' | b']' if depth > 0 => {
+                (depth, longest) = (depth - 1, longest.max(at - opened))
+            }
             b':' if text[at + 1..].trim_start_matches(' ').starts_with('(') => depth = 0,
             _ => {}
         }
@@ -80,7 +99,8 @@ fn longest_tree(text: &str) -> usize {
 /// Where to go on after a mistake at `offset`: the next line that is not indented.
 fn next_statement(text: &str, offset: usize) -> usize {
     let line_starts = text[offset..].match_indices('\n').map(|(at, _)| offset + at + 1);
-    let mut unindented = line_starts.filter(|&at| !text[at..].starts_with([' ', '\t', ')', '}']));
+    let mut unindented =
+        line_starts.filter(|&at| !text[at..].starts_with([' ', '\t', ')', ']', '}']));
     unindented.next().unwrap_or(text.len())
 }
 
@@ -93,7 +113,10 @@ fn ends_well(text: &str, offset: usize, report: &mut Report) -> bool {
         return true;
     }
     let end = offset + rest.lines().next().unwrap_or_default().trim_end().len();
-    let hint = "a `)` before it closes the tree too early, or a `(` is missing";
+    let hint = match text[..offset].trim_end().ends_with(']') {
+        true => "a bracket before it closes the tree too early, or an opening one is missing",
+        false => "a `)` before it closes the tree too early, or a `(` is missing",
+    };
     report.error(Span::new(0, offset..end), "there is text after the end of the tree").hint(hint);
     false
 }
@@ -112,28 +135,36 @@ impl Leaves for ByBrackets {
 }
 
 /// Adds a tree or a set. False if it breaks off.
-fn entry(
+fn entry<'t>(
     builder: &mut TreeBuilder,
-    parts: Pairs<'_, Rule>,
+    prefixes: &mut Prefixes<'t>,
+    parts: Pairs<'t, Rule>,
     origin: Origin,
     report: &mut Report,
 ) -> bool {
     let mut rule = grammar::Rule { name: None, weight: 1.0, span: Span::default() };
     let mut is_whole = true;
-    for part in parts {
+    for part in parts.clone().filter(|part| part.as_rule() != Rule::remark) {
         let span = origin.span(&part);
         rule.span = if rule.span.end == 0 { span } else { rule.span.to(span) };
         match part.as_rule() {
-            Rule::name => {
-                slips::of_rule_name(&origin.word(&part), report);
-                rule.name = Some(part.as_str().into());
-            }
+            Rule::prefix => {}
+            Rule::name => rule.name = Some(part.as_str().into()),
             Rule::weight => rule.weight = weight(&origin.word(&part), report),
             Rule::set => is_whole = set(builder, part, origin, report),
             _ => is_whole = builder.add_tree(part, origin, &ByBrackets, report).is_some(),
         }
     }
+    let number = builder.rules.len();
     builder.add_rule(rule, report);
+    let added = number..builder.rules.len();
+    for part in parts {
+        match part.as_rule() {
+            Rule::prefix => prefixes.add(&origin.word(&part), added.clone()),
+            Rule::name => prefixes.add_name(&origin.word(&part), added.clone()),
+            _ => {}
+        }
+    }
     is_whole
 }
 
