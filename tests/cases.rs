@@ -10,12 +10,17 @@ fn check(suite: &str, flags: &[&str]) {
     for entry in suite.lines().map(|line| serde_json::from_str::<Value>(line).unwrap()) {
         let (name, cases) = (entry["file"].as_str().unwrap(), entry["cases"].as_array().unwrap());
         sandbox.write(name, entry["grammar"].as_str().unwrap());
+        for (name, text) in entry["beside"].as_object().into_iter().flatten() {
+            sandbox.write(name, text.as_str().unwrap());
+        }
+        let own_flags = entry["flags"].as_array().into_iter().flatten();
+        let own_flags: Vec<&str> = own_flags.map(|flag| flag.as_str().unwrap()).collect();
         let inputs: Vec<String> =
             cases.iter().map(|case| case["input"].as_str().unwrap().to_owned()).collect();
         for (case, answer) in cases.iter().zip(sandbox.answers(
             name,
             &inputs,
-            &[&["--count", "--best", "--explain"], flags].concat(),
+            &[&["--count", "--best", "--explain"], flags, &own_flags].concat(),
         )) {
             for (field, wanted) in
                 case.as_object().unwrap().iter().filter(|(field, _)| *field != "input")
@@ -36,6 +41,11 @@ fn textbook_cases_under_both_strategies() {
 #[test]
 fn deep_trees_and_large_counts() {
     check(include_str!("cases/stress.jsonl"), &[]);
+}
+
+#[test]
+fn files_that_were_reported_as_misread_or_refused() {
+    check(include_str!("cases/reported.jsonl"), &[]);
 }
 
 #[test]

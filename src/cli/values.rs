@@ -26,7 +26,7 @@ macro_rules! names_for {
 names_for!(Strategy as StrategyName: Textbook, Factored);
 names_for!(Guidance as GuidanceName: Auto, Always, Never);
 names_for!(Notation as FormalismName:
-    Srcg, Tag, Tig, Mctag, Ta, ClToolbox, Mcfg, Nltk, Rustomata, Discodop, Rparse);
+    Srcg, Tag, Tig, Mctag, Ta, ClToolbox, Mcfg, Nltk, Rustomata, Discodop, Rparse, Gr);
 
 #[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
 pub enum Format {

@@ -2,6 +2,8 @@
 
 use std::path::Path;
 
+use super::weights::is_numeral;
+use super::{mcfg, productions, srcg, trees};
 use crate::base::diagnostic::{Report, Source};
 
 /// The notations that tarec reads.
@@ -22,7 +24,7 @@ pub enum Notation {
     ClToolbox,
     /// The MCFG text of Minimalist Grammar compilers, `.mcfg`.
     Mcfg,
-    /// NLTK's CFG and PCFG notation, `.cfg` and `.pcfg`.
+    /// NLTK's CFG and PCFG notation, or a textbook's without quotes, `.cfg` and `.pcfg`.
     Nltk,
     /// Rustomata's PMCFG and CFG notation.
     Rustomata,
@@ -30,6 +32,8 @@ pub enum Notation {
     Discodop,
     /// The `.rcg` files of rparse and treetools, with or without a lexicon.
     Rparse,
+    /// The weighted context-free grammars of NLP courses, `.gr`.
+    Gr,
 }
 
 /// The lines that say something, from the start of the file.
@@ -39,8 +43,10 @@ fn statements(text: &str) -> impl Iterator<Item = &str> {
 
 pub fn is_toolbox(text: &str) -> bool {
     let declaration = statements(text).next().and_then(|line| line.split_once('='));
-    declaration
-        .is_some_and(|(key, _)| matches!(key.trim(), "G" | "N" | "T" | "V" | "S" | "P" | "I" | "A"))
+    declaration.is_some_and(|(key, rest)| {
+        matches!(key.trim(), "G" | "N" | "T" | "V" | "S" | "P" | "I" | "A")
+            && !rest.starts_with('>')
+    })
 }
 
 fn is_rustomata(text: &str) -> bool {
@@ -53,20 +59,56 @@ fn is_rparse(text: &str) -> bool {
     statements(text).next().is_some_and(|line| line.contains("-->") && marked(line))
 }
 
+/// rparse begins with a comment and pragmas, and treetools with a rule: `fun1 : S <- NP VP`.
+fn is_numbered_pmcfg(text: &str) -> bool {
+    let is_rule = |line: &str| {
+        let words: Vec<&str> = line.split_whitespace().take(4).collect();
+        matches!(words[..], [_, ":", head, "<-"] if !head.ends_with(')'))
+    };
+    statements(text).next() == Some("-- pragmas") || statements(text).any(is_rule)
+}
+
+/// Whether the first rule is a weight and symbols, with no arrow.
+fn is_course_grammar(text: &str) -> bool {
+    let first = statements(text).next().unwrap_or_default();
+    first.split_whitespace().next().is_some_and(is_numeral)
+        && !productions::is_rule(first)
+        && !srcg::is_clause(first)
+        && !mcfg::is_rule(first)
+}
+
+/// Whether the file has tarec's own clauses, which people save under the name of any formalism.
+fn has_clauses(text: &str) -> bool {
+    let first = statements(text).find(|line| !line.starts_with('%'));
+    first.is_some_and(|line| srcg::is_clause(line) && !mcfg::is_rule(line)) && !is_rustomata(text)
+}
+
+/// The notation that a file is in, where its name or its user says only what formalism it has.
+pub fn corrected(notation: Notation, text: &str) -> Notation {
+    match notation {
+        Notation::Mcfg | Notation::Nltk | Notation::Rustomata if has_clauses(text) => {
+            Notation::Srcg
+        }
+        _ => notation,
+    }
+}
+
 /// For a file whose name says nothing, such as a pipe.
 fn by_content(text: &str) -> Option<Notation> {
     let setting = |name: &str| statements(text).any(|line| line.starts_with(name));
     let first = statements(text).find(|line| !line.starts_with('%') && !line.starts_with("(*"))?;
-    let unnamed =
-        first.split_once(':').filter(|(name, _)| !name.contains('(')).map_or(first, |x| x.1);
     let head = ["->", "→", "⟶"].iter().find_map(|arrow| first.split_once(arrow)).map(|x| x.0);
     Some(match head {
         _ if setting("%ta") || setting("%initial") || setting("%final") => Notation::Ta,
         _ if setting("%locality") => Notation::Mctag,
-        _ if unnamed.trim_start().starts_with('(') => Notation::Tag,
+        _ if trees::begins_tree(first) => Notation::Tag,
+        _ if srcg::is_clause(first) => Notation::Srcg,
+        Some(head) if head.trim_end_matches([' ', '-']).ends_with(')') => Notation::Srcg,
+        _ if statements(text).any(mcfg::is_rule) && first.contains("-->") => Notation::Mcfg,
+        _ if productions::is_rule(first) => Notation::Nltk,
         Some(head) if head.contains('(') => Notation::Srcg,
-        Some(_) if first.contains("-->") => Notation::Mcfg,
         Some(_) => Notation::Nltk,
+        None if first.contains('\t') && is_course_grammar(text) => Notation::Gr,
         None => return None,
     })
 }
@@ -90,10 +132,11 @@ pub fn detect(source: &Source, report: &mut Report) -> Option<Notation> {
         _ if is_toolbox(text) => return Some(Notation::ClToolbox),
         _ if is_rustomata(text) => return Some(Notation::Rustomata),
         _ if is_rparse(text) => return Some(Notation::Rparse),
-        _ if statements(text).any(|line| line.starts_with("fun") && line.contains(" <- ")) => {
+        _ if is_numbered_pmcfg(text) => {
             "this is the PMCFG format of rparse and treetools; write their rcg format instead"
         }
         "mcfg" | "wmcfg" => return Some(Notation::Mcfg),
+        "gr" if is_course_grammar(text) => return Some(Notation::Gr),
         "pmcfg" => return Some(Notation::Rustomata),
         "cfg" | "pcfg" => return Some(Notation::Nltk),
         _ => match by_content(text) {

@@ -1,5 +1,6 @@
 //! Bytes to grammars: one `.pest` file and one reader for each notation.
 
+mod course;
 pub mod decode;
 mod detect;
 mod drafts;
@@ -8,6 +9,7 @@ mod leaves;
 mod mcfg;
 mod nltk;
 mod prefixes;
+mod productions;
 mod rustomata;
 mod slips;
 mod srcg;
@@ -17,6 +19,7 @@ mod toolbox;
 mod tree_builder;
 mod treebank;
 mod trees;
+mod unquoted;
 mod weights;
 
 use std::sync::Arc;
@@ -71,7 +74,8 @@ pub fn read(
 ) -> Option<Content> {
     let meter = meter.holding(sources.iter().map(|source| source.text.len()).sum());
     let reading = &mut Reading { sources, start, report, meter };
-    let grammar = match (detect::is_toolbox(&sources[0].text), notation) {
+    let text = &sources[0].text;
+    let grammar = match (detect::is_toolbox(text), detect::corrected(notation, text)) {
         (_, Notation::Ta) => {
             let automaton = ta::read(reading).filter(|_| reading.report.errors() == 0);
             return automaton.map(|automaton| Content::Automaton(automaton.into()));
@@ -84,6 +88,7 @@ pub fn read(
         (_, Notation::Mctag) => trees::read(reading, Formalism::TreeLocal),
         (_, Notation::Mcfg) => mcfg::read(reading),
         (_, Notation::Nltk) => nltk::read(reading),
+        (_, Notation::Gr) => course::read(reading),
         (_, Notation::Rustomata) => rustomata::read(reading),
         (_, Notation::Discodop) => treebank::read_discodop(reading),
         (_, Notation::Rparse) => treebank::read_rparse(reading),

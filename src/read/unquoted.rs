@@ -1,0 +1,171 @@
+//! Finding the terminals of a context-free grammar without quotes: `S → a S b`, or `S → aSb`.
+//! A symbol that has a rule is a nonterminal.
+
+use rustc_hash::FxHashSet;
+
+use super::drafts::Draft;
+use super::productions::Productions;
+use super::syntax::Word;
+use crate::base::diagnostic::{Report, Span};
+use crate::base::text::{characters, is_epsilon, shortened};
+
+const BRACKETS: [char; 6] = ['(', ')', '[', ']', '{', '}'];
+/// What other notations put after a symbol, to repeat it or to separate it from the next.
+const POSTFIXES: [char; 7] = ['*', '+', '?', ',', '.', ';', ':'];
+
+pub struct Convention<'t> {
+    heads: FxHashSet<&'t str>,
+    /// In letters, the lengths of the heads, longest first. `None` in words.
+    lengths: Option<Vec<usize>>,
+}
+
+/// `S`, `A1` or `E'`.
+fn is_one_capital(name: &str) -> bool {
+    name.strip_prefix(char::is_uppercase).is_some_and(|rest| !rest.contains(char::is_alphabetic))
+}
+
+/// `Sam`, which is no `S a m`.
+fn is_capitalized(word: &str) -> bool {
+    word.chars().nth(2).is_some() && word.chars().skip(1).all(char::is_lowercase)
+}
+
+fn is_empty_string(word: &str) -> bool {
+    is_epsilon(word) || matches!(word, "λ" | "Λ" | "ɛ" | "\"\"" | "''")
+}
+
+fn without_operators(word: &str) -> &str {
+    word.trim_end_matches(POSTFIXES).trim_matches(BRACKETS).trim_end_matches(POSTFIXES)
+}
+
+/// Refuses the `(Adj)`, `PP*` and `[owls]` of other notations, for a `word` that has no rule.
+pub fn check_operators(word: &Word<'_>, heads: &FxHashSet<&str>, report: &mut Report) {
+    let text = &*word.text;
+    let mut tags = text.split_inclusive('>').filter_map(|part| Some(&part[part.rfind('<')?..]));
+    let has_tag = tags.any(|tag| heads.contains(tag));
+    let is_enclosed = text.contains(BRACKETS) && text.contains(char::is_alphanumeric);
+    let is_marked = text.contains(char::is_alphanumeric) && heads.contains(without_operators(text));
+    if !report.is_full() && (is_marked || is_enclosed || has_tag) {
+        let hint = "write optional and repeated symbols out as rules, and put spaces \
+            around a bracket or an operator that is a terminal";
+        let message = format!("`{}` joins a symbol and punctuation", shortened(text));
+        report.error(word.span, message).hint(hint);
+    }
+}
+
+impl<'t> Convention<'t> {
+    pub fn of(found: &Productions<'t>, report: &mut Report) -> Self {
+        let mut lengths: Vec<usize> = found.heads.iter().map(|head| head.len()).collect();
+        lengths.sort_unstable_by(|a, b| b.cmp(a));
+        lengths.dedup();
+        let mut this = Self { heads: found.heads.clone(), lengths: Some(lengths) };
+        let symbols = found.all.iter().flat_map(|production| &production.symbols);
+        let is_terminal =
+            |word: &&Word<'_>| !found.heads.contains(&*word.text) && !is_empty_string(&word.text);
+        let others: Vec<&Word<'t>> =
+            symbols.map(|symbol| &symbol.word).filter(is_terminal).collect();
+        let is_in_letters = match &found.tokens {
+            Some(setting) => setting.text == "letters",
+            None => this.shows_letters(found, &others),
+        };
+        if !is_in_letters {
+            this.lengths = None;
+            this.check_words(&others, report);
+        }
+        this
+    }
+
+    pub fn is_in_letters(&self) -> bool {
+        self.lengths.is_some()
+    }
+
+    /// Whether the nonterminals are single capitals, and one stands inside one of the `others`.
+    fn shows_letters(&self, found: &Productions<'_>, others: &[&Word<'_>]) -> bool {
+        if !self.heads.iter().all(|head| is_one_capital(head)) {
+            return false;
+        }
+        let has_spaces = found.all.iter().any(|production| production.symbols.len() > 1);
+        let has_words = others.iter().any(|word| is_capitalized(without_operators(&word.text)));
+        others.iter().any(|Word { text, .. }| {
+            let is_name = has_spaces && is_capitalized(text);
+            let is_optional = has_words && self.heads.contains(without_operators(text));
+            let mut capitals = text.match_indices(char::is_uppercase).peekable();
+            capitals.peek().is_some()
+                && capitals.all(|(at, _)| self.head_at(&text[at..]).is_some())
+                && !is_name
+                && !is_optional
+        })
+    }
+
+    /// The length of the longest head that `text` begins with.
+    fn head_at(&self, text: &str) -> Option<usize> {
+        let is_head = |&length: &usize| text.get(..length).is_some_and(|s| self.heads.contains(s));
+        self.lengths.iter().flatten().copied().find(is_head)
+    }
+
+    /// A misspelled nonterminal has no rule, and so would be a terminal without a word said.
+    fn check_words(&self, terminals: &[&Word<'_>], report: &mut Report) {
+        let has_small_words =
+            terminals.iter().any(|word| word.text.starts_with(char::is_lowercase));
+        let capitals: FxHashSet<String> =
+            self.heads.iter().map(|head| head.to_uppercase()).collect();
+        let has_tags = self.heads.iter().any(|head| head.starts_with('<'));
+        let mut seen = FxHashSet::default();
+        for word in terminals.iter().filter(|word| seen.insert(&word.text)) {
+            let (text, errors) = (&*word.text, report.errors());
+            check_operators(word, &self.heads, report);
+            let is_in_capitals = !text.contains(char::is_lowercase) && text != "I";
+            let is_like_a_head = text.starts_with(char::is_uppercase)
+                && (has_small_words && is_in_capitals || capitals.contains(&text.to_uppercase()));
+            let is_tag = has_tags && text.starts_with('<') && text.ends_with('>');
+            let hint = if is_like_a_head || is_tag {
+                "if it is a nonterminal, check its spelling or give it a rule"
+            } else if text.len() > 1 && text.ends_with(',') {
+                "alternatives are separated by `|`, and symbols by spaces"
+            } else {
+                continue;
+            };
+            if report.errors() == errors {
+                let message = format!("`{}` has no rule, so it is a terminal", shortened(text));
+                report.warn(word.span, message).hint(hint);
+            }
+        }
+    }
+
+    /// Adds what `word` spells to the right side of `draft`.
+    pub fn add(&self, word: Word<'t>, draft: &mut Draft<'t>) {
+        if is_own_word(&word, &draft.head) {
+            draft.add_terminal(word);
+        } else if self.heads.contains(&*word.text) {
+            draft.add_nonterminal(word);
+        } else if is_empty_string(&word.text) {
+        } else if self.is_in_letters() {
+            self.add_letters(&word, draft);
+        } else {
+            draft.add_terminal(word);
+        }
+    }
+
+    fn add_letters(&self, word: &Word<'t>, draft: &mut Draft<'t>) {
+        let mut done = 0;
+        for (at, letter) in characters(&word.text) {
+            if at < done || is_epsilon(letter) {
+                continue;
+            }
+            let head = self.head_at(&word.text[at..]);
+            done = at + head.unwrap_or(letter.len());
+            let start = word.span.start as usize;
+            let span = Span::new(word.span.source, start + at..start + done);
+            let part = Word { text: word.text[at..done].to_owned().into(), span };
+            if head.is_some() || letter.starts_with(char::is_uppercase) {
+                draft.add_nonterminal(part);
+            } else {
+                draft.add_terminal(part);
+            }
+        }
+    }
+}
+
+/// Treebanks tag a punctuation mark as itself, so `. → .` is no cycle.
+pub fn is_own_word(word: &Word<'_>, head: &Word<'_>) -> bool {
+    word.text == head.text && !word.text.contains(char::is_alphanumeric)
+}
