@@ -77,3 +77,7 @@ run check arrows.rules
 printf 'ROOT\tS@1-2\t0\t1\nS@1-2\tS}<0>\tV@like\t01\t1\nS}<0>\tN@1-4\t0\t1\n' > dop.rules
 printf 'we\tN@1-4 1\nlike\tV@like 1\n' > dop.lex
 run parse dop.rules "we like" --unbinarize --format brackets
+
+# It also joins the parts of a split node, numbered or not, and across the nodes that it dissolves.
+printf 'ROOT\tVP_2*0\tROOT:<0>\t01\t1\nROOT:<0>\tV\tVP_2*1\t01\t1\nVP_2*0\tNP_2*\t0\t1\nVP_2*1\tV\tNP_2*\t01\t1\nNP_2*\tN\t0\t1\n' > split.rules
+run parse split.rules "cake have eaten we" --lexicon toy.lex --unbinarize --format brackets

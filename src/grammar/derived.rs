@@ -51,24 +51,6 @@ impl Diagram {
         self.add(parent, Content::Token(self.tokens, token(self.tokens)));
         self.tokens += 1;
     }
-
-    /// The tree with the vertices that `relabel` has no label for replaced by their children.
-    pub fn relabelled(&self, relabel: impl Fn(&str) -> Option<&str>) -> Self {
-        let mut out = Self::new(self.discontinuous);
-        let mut parents: Vec<Option<Vertex>> = vec![None; self.contents.len()];
-        for vertex in Vertex::all(self.contents.len()) {
-            let parent = parents[vertex];
-            let kept = match &self.contents[vertex] {
-                Content::Label(label) => match relabel(label) {
-                    None if parent.is_some() => parent,
-                    new => Some(out.add_label(parent, new.unwrap_or(label))),
-                },
-                leaf => Some(out.add(parent, leaf.clone())),
-            };
-            self.children[vertex].iter().for_each(|&child| parents[child] = kept);
-        }
-        out
-    }
 }
 
 impl Derivation {

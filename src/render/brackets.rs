@@ -36,36 +36,3 @@ pub fn brackets(tree: &Diagram) -> String {
     }
     out
 }
-
-/// The label without the marks of binarization, splitting, fan-out, parent annotation and DOP;
-/// `None` for a node that binarization added. These are the conventions of disco-dop, NLTK, rparse
-/// and treetools.
-pub fn unbinarized(label: &str, has_arity_suffix: bool) -> Option<&str> {
-    let label = if has_arity_suffix { label } else { without_address(label) };
-    let is_added = ["|<", ":<", "}<"].iter().any(|mark| label.contains(mark));
-    if is_added || label.len() > 1 && label.starts_with('@') {
-        return None;
-    }
-    let label = split_part(label).map_or(label, |(whole, _)| whole);
-    let digit = |c: char| c.is_ascii_digit();
-    let bare = match label.rsplit_once('_') {
-        _ if has_arity_suffix => label.strip_suffix(digit).unwrap_or(label),
-        Some((bare, fan_out)) if !fan_out.is_empty() && fan_out.chars().all(digit) => bare,
-        _ => label,
-    };
-    let bare = bare.split_once("^<").map_or(bare, |(bare, _)| bare);
-    Some(if bare.is_empty() { label } else { bare })
-}
-
-/// DOP makes labels unique with an address, as in `NP@1-4`, or with a word, as in `NN@cat`.
-fn without_address(label: &str) -> &str {
-    let address = label.match_indices('@').find(|&(at, _)| at > 0);
-    address.map_or(label, |(at, _)| &label[..at])
-}
-
-/// disco-dop splits a discontinuous `VP_2` into `VP_2*0` and `VP_2*1`, or into `VP_2*` twice. This
-/// gives the label of the whole, and the number of the part.
-fn split_part(label: &str) -> Option<(&str, Option<usize>)> {
-    let (whole, number) = label.rsplit_once('*').filter(|(whole, _)| !whole.is_empty())?;
-    Some((whole, if number.is_empty() { None } else { Some(number.parse().ok()?) }))
-}

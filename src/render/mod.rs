@@ -22,5 +22,6 @@ mod states;
 pub mod svg;
 pub mod terminal;
 pub mod trace;
+mod unbinarize;
 pub mod verdict;
 pub mod window;

@@ -1,8 +1,9 @@
 //! All that is to be shown about one input, in no format yet.
 
-use super::brackets::{brackets, unbinarized};
+use super::brackets::brackets;
 use super::document::{Block, Deduction, Table};
 use super::trace::Trace;
+use super::unbinarize::unbinarized;
 use super::verdict::weight;
 use super::window::{Excerpt, Window};
 use super::{earley, items};
@@ -122,12 +123,9 @@ impl<'a> Outcome<'a> {
 
     fn derived_tree(&self, parse: &Parse) -> Diagram {
         let tree = self.engine.derived_tree(parse, self.input);
-        let has_suffix =
-            self.engine.grammar.as_ref().is_some_and(|grammar| grammar.has_arity_suffixes());
-        if self.request.unbinarize {
-            tree.relabelled(|label| unbinarized(label, has_suffix))
-        } else {
-            tree
+        match &self.engine.grammar {
+            Some(grammar) if self.request.unbinarize => unbinarized(&tree, grammar),
+            _ => tree,
         }
     }
 
