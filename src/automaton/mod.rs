@@ -114,6 +114,13 @@ pub struct Transition {
     pub mark: MarkId,
 }
 
+impl Transition {
+    /// −ln of the weight.
+    pub fn cost(&self) -> f64 {
+        if self.weight == 1.0 { 0.0 } else { -self.weight.ln() }
+    }
+}
+
 #[derive(Clone, Debug, Default)]
 pub struct Automaton {
     pub terminals: Names<Terminal>,

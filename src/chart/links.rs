@@ -3,7 +3,7 @@
 //! States, triggers and terminals are all *nodes* here. A trigger stands for the segments that it
 //! begins, so a link reads like a context-free rule `head → via to`.
 
-use super::tables::{Control, Shape};
+use super::shapes::{Control, Shape};
 use crate::automaton::{Action, Automaton, StateId, Trigger};
 use crate::base::grouped::Grouped;
 use crate::base::id::Id;

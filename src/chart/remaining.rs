@@ -5,7 +5,8 @@ use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
 use super::links::{LATER, Link};
-use super::tables::{Control, Tables};
+use super::shapes::Control;
+use super::tables::Tables;
 use super::{Chart, ItemId, LineId};
 use crate::automaton::{StateId, ThreadLabel, Trigger};
 use crate::grammar::Terminal;

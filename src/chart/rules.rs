@@ -6,8 +6,9 @@
 use super::guide::Pruner;
 use super::lines::{Line, NO_CROWD, Note};
 use super::lookahead::{Deadlines, Lookahead};
+use super::shapes::Control;
 use super::subthreads::Subthreads;
-use super::tables::{Arc, Control, Tables, matching};
+use super::tables::{Arc, Tables, matching};
 use super::{Chart, Edge, EdgeId, Item, ItemId, LineId, SHORTCUT};
 use crate::automaton::{StateId, ThreadLabel, Trigger};
 use crate::base::id::append;

@@ -4,8 +4,9 @@
 //! climb the whole chain, which is quadratic. Each line remembers the top of its chain instead.
 //! The items in between are made afterwards, and only where a derivation needs them.
 
+use super::shapes::Control;
 use super::subthreads::Subthreads;
-use super::tables::{Arc, Control, Tables};
+use super::tables::{Arc, Tables};
 use super::{Chart, Edge, EdgeId, Item, ItemId, LineId};
 use crate::automaton::TransitionId;
 use crate::base::id::append;

@@ -3,29 +3,11 @@
 use std::ops::Range;
 
 use super::links::{LATER, Links};
-use crate::automaton::{Action, Automaton, Delta, StateId, ThreadLabel, TransitionId, Trigger};
+use super::reweighting::Reweighting;
+use super::shapes::{Control, Shape, shapes};
+use crate::automaton::{Action, Automaton, StateId, TransitionId, Trigger};
 use crate::base::grouped::Grouped;
 use crate::base::id::Id;
-
-/// κ and δ of a state, where together they let control pass to another thread.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub enum Control {
-    #[default]
-    Keeps,
-    Waits(ThreadLabel, Trigger),
-    Suspends(Trigger),
-}
-
-#[derive(Clone, Copy, Debug, Default)]
-pub struct Shape {
-    pub control: Control,
-    /// Whether a thread can end in this state.
-    pub can_end: bool,
-    /// Whether the segment can end here without a further scan.
-    pub nullable: bool,
-    /// Whether two edges can lead to one item of this state. If not, it needs no look-up.
-    pub merges: bool,
-}
 
 /// A transition, seen from its source.
 #[derive(Clone, Copy, Debug, Default)]
@@ -35,7 +17,7 @@ pub struct Arc {
     pub key: u32,
     pub to: StateId,
     pub id: TransitionId,
-    /// −ln of the weight.
+    /// For the bounds: never negative, and 0 throughout if there is no [`Reweighting`].
     pub cost: f32,
 }
 
@@ -74,6 +56,8 @@ pub struct Tables {
     /// The final state, if a thread in it can do nothing but end.
     pub plain_end: Option<StateId>,
     pub is_weighted: bool,
+    /// How the costs of arcs relate to the weights.
+    pub reweighting: Option<Reweighting>,
 }
 
 impl Tables {
@@ -86,8 +70,8 @@ impl Tables {
             Action::Push { trigger: root, to: initial },
             Action::Pop { parent: initial, child: last, to: accept },
         ];
-        let own = automaton.transitions.iter().zip(0..).map(|(t, n)| (t.action, t.weight, n));
-        let all = own.chain(frame.map(|action| (action, 1.0, TransitionId::NONE.0)));
+        let own = automaton.transitions.iter().zip(0..).map(|(t, n)| (t.action, n));
+        let all = own.chain(frame.map(|action| (action, TransitionId::NONE.0)));
         let actions = all.clone().map(|(action, ..)| action);
         let mut shapes = shapes(automaton, actions.clone());
         let links = Links::new(automaton, &shapes, actions);
@@ -97,8 +81,10 @@ impl Tables {
         shapes.iter_mut().zip(&nullable).for_each(|(shape, &empty)| shape.nullable = empty);
 
         let (mut arcs, mut pushes) = (Vec::with_capacity(automaton.transitions.len()), Vec::new());
-        for (action, weight, id) in all.filter(|(action, ..)| live[action.target()] != 0) {
-            let cost = if weight == 1.0 { 0.0 } else { -weight.ln() as f32 };
+        let reweighting = Reweighting::new(automaton);
+        let costs = reweighting.as_ref().map_or(&[][..], |reweighting| &reweighting.costs);
+        for (action, id) in all.filter(|(action, ..)| live[action.target()] != 0) {
+            let cost = costs.get(id as usize).map_or(0.0, |&cost| cost as f32);
             let arc = |key: u32| Arc { key, to: action.target(), id: TransitionId(id), cost };
             let (source, kind, key) = match action {
                 Action::Swap { from, scan: None, guarded, .. } => {
@@ -130,6 +116,7 @@ impl Tables {
             links,
             root,
             accept,
+            reweighting,
             is_weighted: automaton.transitions.iter().any(|transition| transition.weight != 1.0),
         }
     }
@@ -198,27 +185,6 @@ impl Tables {
 pub fn matching(arcs: &[Arc], key: u32) -> impl Iterator<Item = &Arc> {
     let skipped = if arcs.len() > 4 { arcs.partition_point(|arc| arc.key < key) } else { 0 };
     arcs[skipped..].iter().take_while(move |arc| arc.key <= key).filter(move |arc| arc.key == key)
-}
-
-fn shapes(automaton: &Automaton, actions: impl Iterator<Item = Action>) -> Vec<Shape> {
-    let controls = automaton.states.iter().map(|state| match (state.kappa, state.delta) {
-        (Some(trigger), Delta::Child(label)) => Control::Waits(label, trigger),
-        (Some(trigger), Delta::Parent) => Control::Suspends(trigger),
-        _ => Control::Keeps,
-    });
-    let accept = Shape { can_end: true, ..Shape::default() };
-    let mut shapes: Vec<Shape> =
-        controls.map(|control| Shape { control, ..Shape::default() }).chain([accept]).collect();
-    let mut entered = vec![false; shapes.len()];
-    for action in actions {
-        let again = std::mem::replace(&mut entered[action.target()], true);
-        // Every step but POP can be undone, so it makes different items from different premises.
-        shapes[action.target()].merges |= again || matches!(action, Action::Pop { .. });
-        if let Action::Pop { child, .. } = action {
-            shapes[child].can_end = true;
-        }
-    }
-    shapes
 }
 
 fn tails(links: &Links, nullable: &[bool]) -> Grouped<u32> {

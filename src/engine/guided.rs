@@ -1,7 +1,8 @@
 //! The exact search under bounds: sweeps with a rising threshold.
 //!
 //! A sweep keeps every derivation that costs at most its threshold. So what it finds within the
-//! threshold is proven best, and if it finds nothing, no derivation is that cheap.
+//! threshold is proven best, and if it finds nothing, no derivation is that cheap. Only a last sweep
+//! that knows no costs can reject the input, so a verdict never depends on them.
 
 use super::search::Parse;
 use super::sweep::Pace;
@@ -36,6 +37,8 @@ struct Search<'a> {
     scratch: &'a mut Scratch,
     meter: &'a Meter,
     best_so_far: &'a mut Option<Parse>,
+    /// What the bounds add to the cost of every derivation. Thresholds include it.
+    surcharge: f64,
     /// The wanted derivations are known to cost no more than this.
     ceiling: f64,
 }
@@ -65,7 +68,10 @@ impl Engine {
         best_so_far: &mut Option<Parse>,
     ) -> Result<Option<ItemId>, Limit> {
         let price = Pruner::price(&self.tables, input.len()).unwrap_or(usize::MAX);
-        Search { engine: self, input, wanted, scratch, meter, best_so_far, ceiling: f64::INFINITY }
+        let reweighting = self.tables.reweighting.as_ref();
+        let surcharge = reweighting.map_or(0.0, |reweighting| reweighting.surcharge(input.len()));
+        let ceiling = f64::INFINITY;
+        Search { engine: self, input, wanted, scratch, meter, best_so_far, surcharge, ceiling }
             .run(price)
     }
 }
@@ -79,8 +85,11 @@ impl Search<'_> {
             let raised = refuted.max(self.floor()) + step;
             let is_bounded = raised - self.floor() < WIDEST_MARGIN && raised > refuted;
             let threshold = self.ceiling.min(if is_bounded { raised } else { f64::INFINITY });
+            if threshold == f64::INFINITY {
+                break;
+            }
             let goal = self.sweep(threshold, None)?;
-            if threshold == f64::INFINITY || self.settles(goal, threshold)? {
+            if self.settles(goal, threshold)? {
                 return Ok(goal);
             }
             if self.ceiling <= threshold {
@@ -113,7 +122,8 @@ impl Search<'_> {
                 }
             }
         }
-        Ok(None)
+        self.scratch.pruner.forget_costs(self.meter)?;
+        self.sweep(f64::INFINITY, None)
     }
 
     fn floor(&self) -> f64 {
@@ -132,11 +142,12 @@ impl Search<'_> {
         let meter = self.meter.holding(self.scratch.bytes());
         let forest = self.engine.forest(&self.scratch.chart);
         let Some(ranking) = forest.rank(goal, by_weight, &meter)? else { return Ok(true) };
-        if self.wanted == 1 && ranking.least_cost() <= threshold {
+        if self.wanted == 1 && ranking.least_cost() + self.surcharge <= threshold {
             return Ok(true);
         }
         let mut found = ranking.take(self.wanted, &meter)?;
         let last = found.get(self.wanted - 1).map_or(f64::INFINITY, |&(cost, _)| cost);
+        let last = last + self.surcharge;
         // The margin keeps rounding from putting the same derivation just above the next threshold.
         self.ceiling = self.ceiling.min(last + 1e-6 * (1.0 + last.abs()));
         let (cost, threads) = found.swap_remove(0);

@@ -181,7 +181,9 @@ impl Engine {
         }
         scratch.deadlines.set(&self.tables, input);
         let recording = query.count || query.best || query.parses > 0;
-        let price = Pruner::price(&self.tables, input.len()).filter(|_| !query.count);
+        // A verdict can do with any costs, but the best derivation needs the true ones.
+        let can_bound = !query.count && (!recording || self.tables.reweighting.is_some());
+        let price = Pruner::price(&self.tables, input.len()).filter(|_| can_bound);
         let wants_bounds = match (query.guidance, price) {
             (Guidance::Always, Some(_)) => true,
             (Guidance::Auto, Some(price)) if self.tables.is_weighted => {

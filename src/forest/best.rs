@@ -35,7 +35,7 @@ pub struct Ranking<'a> {
 
 /// The cost of a transition when the best derivation is the one of the highest weight.
 pub fn by_weight(transition: &Transition) -> f64 {
-    if transition.weight == 1.0 { 0.0 } else { -transition.weight.ln() }
+    transition.cost()
 }
 
 impl<'a> Forest<'a> {

@@ -197,15 +197,23 @@ fn printing_and_reading_back_changes_nothing() {
     });
 }
 
+/// The grammars have empty rules and tree sets. Each is tried with light weights, with weights
+/// above 1, with cycles that are only just above 1, and with extreme weights.
 #[test]
 fn guidance_changes_no_answer() {
-    let mut turn = 0;
-    for_any_grammar(15, |sandbox, name, text| {
-        // Every third grammar gets extreme weights, and weights above 1.
+    let (mut turn, mut heavy_and_bounded) = (0, 0);
+    for_any_grammar(24, |sandbox, name, text| {
         turn += 1;
-        let extreme = text.replace("[0.1]", "[1e-200]").replace("[0.9]", "[1.7]");
-        let text = if turn % 3 == 0 { &extreme } else { text };
-        sandbox.write(name, text);
+        let changes: &[(&str, &str)] = [
+            &[][..],
+            &[("[0.9]", "[1.5]")],
+            &[("[0.3]", "[3]"), ("[0.5]", "[40]")],
+            &[("[1]", "[1.00001]"), ("[0.9]", "[1]")],
+            &[("[0.1]", "[1e-200]"), ("[0.9]", "[1.7]")],
+            &[("[0.1]", "[1e200]"), ("[0.3]", "[1e-300]")],
+        ][turn % 6];
+        let text = changes.iter().fold(text.to_owned(), |text, (old, new)| text.replace(old, new));
+        sandbox.write(name, &text);
         for question in
             [&[][..], &["--best"], &["--trees", "4"], &["--best", "--strategy", "textbook"]]
         {
@@ -213,9 +221,12 @@ fn guidance_changes_no_answer() {
             let [always, never] = ["always", "never"].map(|when| {
                 sandbox.answers(name, &inputs, &[question, &["--guidance", when]].concat())
             });
-            assert_same(&always, &never, &["result", "log_weight", "tree_log_weights"], text);
+            assert_same(&always, &never, &["result", "log_weight", "tree_log_weights"], &text);
+            let is_heavy = |answer: &&Value| answer["log_weight"].as_f64() > Some(0.0);
+            heavy_and_bounded += always.iter().filter(is_heavy).count();
         }
     });
+    assert!(heavy_and_bounded > 100, "{heavy_and_bounded} heavy sentences are too few to tell");
 }
 
 #[test]

@@ -11,6 +11,8 @@ use crate::base::limits::{Limit, Meter};
 
 /// A smaller gain is rounding, and must not keep a cycle of cost zero going.
 const NOISE: f32 = 1e-4;
+/// Only a cycle of negative cost gets this low. It could go on to −∞, and there seem settled.
+const ABYSS: f32 = -1e6;
 
 /// The least and one past the greatest width at which a symbol has been derived.
 #[derive(Clone, Copy, Default)]
@@ -84,7 +86,8 @@ impl Bounds {
         }
         for width in 0..=layout.tokens {
             meter.check(0)?;
-            if !inside_at(&mut Inside { grammar, layout, costs, widths: &mut self.widths, width }) {
+            let widths = &mut self.widths;
+            if !inside_at(&mut Inside { grammar, layout, costs, widths, width, has_sunk: false }) {
                 return Ok(None);
             }
         }
@@ -192,6 +195,7 @@ struct Inside<'a> {
     costs: &'a mut [f32],
     widths: &'a mut [Widths],
     width: usize,
+    has_sunk: bool,
 }
 
 /// Fills the rows of one width. False if a cycle of negative cost keeps them from settling.
@@ -213,7 +217,7 @@ fn inside_at(pass: &mut Inside<'_>) -> bool {
             }
         }
     }
-    true
+    !pass.has_sunk
 }
 
 impl Inside<'_> {
@@ -242,6 +246,7 @@ impl Inside<'_> {
             let best = best.plus(Lanes::first(layout.tokens + 1 - width - start));
             best.store(self.costs, at);
             changed |= best.and(NOISE).any_below(old);
+            self.has_sunk |= best.any_below(Lanes::splat(ABYSS));
         }
         if changed {
             let widths = &mut self.widths[definition.node.index()];

@@ -31,6 +31,8 @@ const FIRST_RATE: f32 = 0.4;
 /// A round of tuning that raises the floor by less is not worth another.
 const LEAST_GAIN: f32 = 0.3;
 
+/// Scores stop here, so that none overflows into "cannot be derived".
+const HIGHEST_SCORE: f32 = 1e30;
 const REMEMBERED: usize = 1 << 13;
 
 #[derive(Clone, Copy)]
@@ -117,6 +119,13 @@ impl Pruner {
     /// No derivation costs less. Infinite if there is no derivation.
     pub fn floor(&self) -> f32 {
         self.floor
+    }
+
+    /// From now on the bounds tell only what the relaxation can derive at all, which no weight
+    /// and no rounding has a say in.
+    pub fn forget_costs(&mut self, meter: &Meter) -> Result<(), Limit> {
+        self.grammar.forget_costs();
+        self.compute_inside(meter).map(drop)
     }
 
     /// One round of tuning the shares. It never lowers the floor. Tells whether another is worthwhile.
@@ -240,6 +249,7 @@ impl Pruner {
         let line = self.lines[line];
         let rest = self.rest(tables, state, line.ends, position);
         let score = before.get().map_or(0.0, |before| self.scores[before]) + added;
+        let score = lesser(score, HIGHEST_SCORE);
         let bound = score + line.score + rest;
         (bound <= self.threshold).then_some((score, bound))
     }

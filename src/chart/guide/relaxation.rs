@@ -11,7 +11,8 @@ use crate::base::graph::components;
 use crate::base::grouped::Grouped;
 use crate::base::id::{Id, append, ids};
 use crate::chart::lookahead::Deadlines;
-use crate::chart::tables::{Arc, Control, Tables};
+use crate::chart::shapes::Control;
+use crate::chart::tables::{Arc, Tables};
 use crate::grammar::Terminal;
 
 ids! {
@@ -91,7 +92,7 @@ fn swaps(tables: &Tables, state: StateId) -> bool {
     !(tables.moves(state).is_empty() && tables.scans(state).is_empty())
 }
 
-/// Dijkstra's algorithm, with negative costs taken as zero.
+/// Dijkstra's algorithm.
 fn distances(
     steps: &Grouped<(StateId, f32)>,
     sources: impl Iterator<Item = (StateId, f32)>,
@@ -99,13 +100,13 @@ fn distances(
     // The bits of floats that are not negative are ordered as the floats are.
     let entry = |state: StateId, cost: f32| std::cmp::Reverse((cost.abs().to_bits(), state));
     let mut agenda: std::collections::BinaryHeap<_> =
-        sources.map(|(state, cost)| entry(state, cost.max(0.0))).collect();
+        sources.map(|(state, cost)| entry(state, cost)).collect();
     let mut found = vec![f32::INFINITY; steps.groups().len()];
     while let Some(std::cmp::Reverse((bits, state))) = agenda.pop() {
         if found[state].is_infinite() {
             found[state] = f32::from_bits(bits);
             let onward = steps.of(state.index()).iter();
-            agenda.extend(onward.map(|&(next, cost)| entry(next, found[state] + cost.max(0.0))));
+            agenda.extend(onward.map(|&(next, cost)| entry(next, found[state] + cost)));
         }
     }
     found
@@ -232,6 +233,13 @@ impl Relaxation {
                 None => self.groups.push(Group { definitions, is_cyclic }),
             }
         }
+    }
+
+    /// Leaves only which spans can be derived at all.
+    pub fn forget_costs(&mut self) {
+        self.shares.fill(0.0);
+        self.productions.iter_mut().for_each(|production| production.own_cost = 0.0);
+        self.apply_shares();
     }
 
     pub fn apply_shares(&mut self) {
