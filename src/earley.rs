@@ -3,9 +3,9 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use crate::automaton::tape::Tape;
 use crate::base::id::{Id, append, ids};
 use crate::base::limits::{Limit, Meter};
-use crate::grammar::Terminal;
 use crate::grammar::trees::{Adjunction, Choice, Kind, NodeId, Side, Trees};
 
 ids!(RowId);
@@ -89,7 +89,7 @@ impl Trees {
 }
 
 impl<'a> Earley<'a> {
-    pub fn parse(trees: &'a Trees, input: &[Terminal], meter: &Meter) -> Result<Self, Limit> {
+    pub fn parse(trees: &'a Trees, input: &Tape, meter: &Meter) -> Result<Self, Limit> {
         let (rows, goal, seen, waiting, empty) = Default::default();
         let mut this = Self { trees, rows, goal, seen, waiting, empty };
         // Initialize: ⇒ [μ → • α, 0, 0], where μ is the root of an initial tree labelled S.
@@ -109,7 +109,7 @@ impl<'a> Earley<'a> {
                 let item = this.rows[id].item;
                 match (this.after_dot(item), input.get(position)) {
                     // Scan: [μ → α • a β, i, j] ⇒ [μ → α a • β, i, j + 1]
-                    (Some(Kind::Terminal(terminal)), Some(&token)) if terminal == token => {
+                    (Some(Kind::Terminal(terminal)), Some(token)) if token.has(terminal) => {
                         this.add(
                             Item { end: item.end + 1, ..this.advanced(item) },
                             Rule::Scan,

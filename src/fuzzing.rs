@@ -2,18 +2,21 @@
 
 use std::time::Duration;
 
+use crate::ask::input::Splitting;
+use crate::ask::outcome::Findings;
+use crate::ask::request::Explain;
+use crate::ask::{Machine, Request, Verdict, Workspace};
 use crate::base::diagnostic::Report;
 use crate::base::limits::Limits;
 use crate::compile::Strategy;
-use crate::engine::input::Splitting;
-use crate::engine::{Answer, Explain, Guidance, Machine, Query, Verdict, Workspace};
+use crate::engine::Guidance;
+use crate::grammar::lint::Detail;
+use crate::grammar::signatures::UnknownWords;
 use crate::load::Options;
 use crate::read::{self, Content, Notation, decode::decode};
-use crate::render::listing::Listing;
-use crate::render::outcome::{Outcome, Request};
-use crate::render::terminal::Terminal;
-use crate::render::window::Window;
-use crate::render::{diagnostics, html, json, latex, markdown, notation, svg};
+use crate::render::formats::diagnostics;
+use crate::render::views::notation;
+use crate::render::{Format, Style};
 
 fn limits() -> Limits {
     Limits::default().max_memory(16 << 20).timeout(Duration::from_millis(200))
@@ -57,41 +60,44 @@ fn read_back(text: &str, notation: Notation) -> Option<Content> {
     loaded.content
 }
 
+fn machine(content: &Content) -> Machine {
+    Machine::new("case", content.clone(), UnknownWords::Auto, limits())
+}
+
 /// No file makes a reader panic, and what is read can be checked, printed and read again.
 pub fn read(case: &[u8]) {
-    let Some((Content::Grammar(grammar), _)) = load(case) else { return };
-    let Ok(lowered) = grammar.lowered(limits().meter()) else { return };
-    grammar.lint(&lowered, &mut Report::default());
-    grammar.properties(&lowered);
-    read_back(&notation::srcg(&grammar, &lowered), Notation::Srcg);
+    let Some((content, _)) = load(case) else { return };
+    let (machine, mut report) = (machine(&content), Report::default());
+    _ = machine.lint(Detail::Causes, &mut report).and_then(|()| machine.checkup(&report));
+    if let Ok(Some(text)) = notation::convert(&content, Notation::Srcg, limits().meter()) {
+        read_back(&text, Notation::Srcg);
+    }
 }
 
 /// Every view of an answer can be drawn, and the strategies, the bounds and the printed automaton
 /// all agree on it.
 pub fn answer(case: &[u8]) {
     let Some((content, input)) = load(case) else { return };
-    let mut answers = Vec::new();
+    let (original, mut answers) = (machine(&content), Vec::new());
+    let has_lexicon = content.grammar().is_some_and(|grammar| grammar.lexicon().is_some());
     for (strategy, guidance) in
         [(Strategy::Textbook, Guidance::Never), (Strategy::Factored, Guidance::Always)]
     {
-        let Ok(machine) = Machine::new(&content, strategy, limits()) else { continue };
-        answers.push(draw(&machine, &input, guidance));
-        let is_tagged = content.grammar().is_some_and(|grammar| grammar.lexicon().is_some());
-        let printed = read_back(
-            &Listing::new(&machine.plain.compiled.automaton, false, true).file(),
-            Notation::Ta,
-        );
-        let machine = printed
-            .filter(|_| !is_tagged)
-            .and_then(|printed| Machine::new(&printed, strategy, limits()).ok());
-        answers.extend(machine.map(|machine| draw(&machine, &input, guidance)));
+        answers.extend(draw(&original, &input, strategy, guidance));
+        let Ok(compiled) = original.compile(strategy) else { continue };
+        let file = Style::of(Format::Text).automaton(&compiled.automaton, false);
+        if let Some(printed) = read_back(&file, Notation::Ta).filter(|_| !has_lexicon) {
+            answers.extend(draw(&machine(&printed), &input, strategy, guidance));
+        }
     }
-    answers.retain(|answer| !matches!(answer.verdict, Verdict::Limit(_)));
     for pair in answers.windows(2) {
         let [a, b] = [&pair[0], &pair[1]].map(|answer| {
             (
                 &answer.verdict,
-                answer.failure.as_ref().map(|failure| (failure.viable, failure.expected.len())),
+                answer
+                    .continuation
+                    .as_ref()
+                    .map(|failure| (failure.viable, failure.expected.len())),
             )
         });
         assert_eq!(a, b);
@@ -103,45 +109,45 @@ pub fn answer(case: &[u8]) {
     }
 }
 
-fn draw(machine: &Machine, input: &str, guidance: Guidance) -> Answer {
-    let is_tig =
-        machine.plain.grammar.as_ref().is_some_and(|grammar| grammar.formalism_name() == "TIG");
-    let count = guidance == Guidance::Never;
+/// `None` after a limit.
+fn draw(
+    machine: &Machine,
+    input: &str,
+    strategy: Strategy,
+    guidance: Guidance,
+) -> Option<Findings> {
     let request = Request {
-        query: Query { count, best: true, explain: Explain::Yes, guidance, ..Query::default() },
+        count: guidance == Guidance::Never,
+        best: true,
+        explain: Explain::Yes,
         trace: true,
         chart: true,
-        earley: is_tig,
+        earley: true,
         all_items: input.len().is_multiple_of(4),
         trees: Some(2),
-        best_tree: true,
-        derivation: None,
         unbinarize: input.len().is_multiple_of(2),
-        window: Window::for_reading(Some(1..=40)),
+        rows: Some(1..=40),
+        strategy: Some(strategy),
+        guidance,
+        ..Request::default()
     };
-    let (mut input, mut workspace) =
-        (machine.split(input.to_owned(), Splitting::Auto), Workspace::default());
-    let (engine, scratch) = match machine.prepare(&mut input, &mut workspace) {
-        Ok(prepared) => prepared,
-        Err(limit) => return Answer { verdict: Verdict::Limit(limit), ..Answer::default() },
-    };
-    let outcome =
-        Outcome::new(engine, &input, &request, scratch, engine.meter.started(Duration::ZERO));
-    let blocks = outcome.blocks(false);
-    _ = (
-        Terminal { colour: true }.render(&blocks),
-        latex::render(&blocks),
-        markdown::render(&blocks),
-        svg::render(&blocks),
-    );
-    _ = (json::render(&outcome, None), html::render(&outcome, "case"));
+    machine.prepare(&request).ok()?;
+    let input = machine.split(input.to_owned(), Splitting::Auto);
+    let meter = machine.meter().started(Duration::ZERO);
+    let outcome = machine.answer(input, &request, &mut Workspace::default(), meter).ok()?;
+    for format in
+        [Format::Text, Format::Latex, Format::Markdown, Format::Svg, Format::Json, Format::Html]
+    {
+        Style::of(format).outcome(&outcome);
+    }
+    let found = outcome.found;
     assert!(
-        outcome
+        found
             .earley
             .as_ref()
-            .is_none_or(|(_, accepts)| *accepts == (outcome.answer.verdict == Verdict::Accepted))
+            .is_none_or(|table| table.accepts == (found.verdict == Verdict::Accepted))
     );
-    outcome.answer
+    Some(found).filter(|found| !matches!(found.verdict, Verdict::Limit(_)))
 }
 
 #[cfg(test)]

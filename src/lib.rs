@@ -13,15 +13,20 @@
 //! ```
 //!
 //! A [`Grammar`] is compiled once and can be shared by any number of threads. Each thread makes a
-//! [`Parser`] for whole inputs, or a [`Prefix`] to feed tokens one at a time.
+//! [`Parser`] for whole inputs, or a [`Prefix`] to feed tokens one at a time. A [`Request`] asks a
+//! parser all that the command can, and its [`Outcome`] renders in any [`Format`].
 
 #![forbid(unsafe_code)]
 #![warn(missing_docs)]
+// Without the command, some of what only its flags reach has no caller.
+#![cfg_attr(not(feature = "cli"), allow(dead_code))]
 
 mod api;
+mod ask;
 mod automaton;
 mod base;
 mod chart;
+#[cfg(feature = "cli")]
 mod cli;
 mod compile;
 mod earley;
@@ -35,12 +40,18 @@ mod load;
 mod read;
 mod render;
 
-pub use api::{Diagnostic, Error, Grammar, Loader, Node, Parser, Prefix, Tree};
+pub use api::{
+    Checkup, Diagnostic, Error, Grammar, Loader, Node, Outcome, Parser, Prefix, Request, Tree,
+};
+pub use ask::Verdict;
 pub use base::limits::{Limit, Limits};
 pub use forest::count::Count;
+pub use grammar::signatures::UnknownWords;
 pub use read::Notation;
+pub use render::Format;
 
 // The binary's entry point. It is no part of the library's interface.
+#[cfg(feature = "cli")]
 #[doc(hidden)]
 pub use cli::command_line;
 

@@ -109,7 +109,7 @@ impl Options {
         let meter = self.limits.meter().at_most(2 << 20);
         let run = || {
             Engine::new(content, Strategy::Textbook, meter)
-                .and_then(|engine| engine.shortest(&engine.meter))
+                .and_then(|engine| engine.shortest(&meter))
         };
         content.grammar().is_none() && content.bytes() < 1 << 20 && matches!(run(), Ok(None))
     }

@@ -29,3 +29,20 @@ run examples
 run examples copy
 tarec completions bash | grep -c 'complete -F _tarec'
 tarec man | grep '^\.SH'
+
+# Useless rules are put down to their causes: an undefined predicate, a loop, an unused predicate.
+cat > causes.srcg <<'EOF'
+S(a) -> ε
+S(XY) -> A(X) Helper(Y)
+A(X) -> Typo(X)
+A(XY) -> A(X) A(Y)
+Helper(h) -> ε
+S(X) -> Ping(X)
+Ping(aX) -> Pong(X)
+Pong(bX) -> Ping(X)
+Below(b) -> ε
+Unused(X) -> Below(X)
+Unused(u) -> ε
+EOF
+tarec check causes.srcg 2>&1 | grep -E '^warning|-->'
+tarec check causes.srcg --all 2>&1 | grep -c '^warning:'

@@ -3,10 +3,10 @@
 use std::path::PathBuf;
 use std::{fmt, io};
 
-use crate::base::diagnostic::{Finding, Source};
+use crate::base::diagnostic::{Finding, MAX_ERRORS, Report, Severity, Source};
 use crate::base::limits::Limit;
 use crate::load::Unreadable;
-use crate::render::diagnostics::line_and_column;
+use crate::render::formats::diagnostics::line_and_column;
 
 /// Why a grammar could not be loaded, or a question not answered. A rejected input is no error.
 #[derive(Debug, thiserror::Error)]
@@ -64,7 +64,13 @@ pub struct Diagnostic {
 }
 
 impl Diagnostic {
-    pub(crate) fn new(sources: &[Source], finding: &Finding) -> Self {
+    /// The first hundred findings of this `severity`.
+    pub(super) fn all(sources: &[Source], report: &Report, severity: &Severity) -> Vec<Self> {
+        let chosen = report.findings.iter().filter(|finding| finding.severity == *severity);
+        chosen.take(MAX_ERRORS).map(|finding| Self::new(sources, finding)).collect()
+    }
+
+    fn new(sources: &[Source], finding: &Finding) -> Self {
         let (line, column) = finding.span.map(|span| line_and_column(sources, span)).unzip();
         let file = sources[finding.span.map_or(0, |span| span.source.into())].name.clone();
         Self { file, line, column, message: finding.message.clone(), hint: finding.hint.clone() }

@@ -1,16 +1,19 @@
-//! Loading a grammar.
+//! A grammar, and the questions about it as a whole.
 
 use std::fmt;
-use std::path::{Path, PathBuf};
+use std::ops::ControlFlow;
+use std::path::Path;
 
-use super::{Diagnostic, Error, Parser, Prefix};
-use crate::base::diagnostic::{MAX_ERRORS, Severity};
-use crate::base::limits::{Limit, Limits};
+use super::{Checkup, Diagnostic, Error, Loader, Parser, Prefix};
+use crate::ask::Machine;
+use crate::ask::input::Splitting;
+use crate::base::diagnostic::{Report, Severity, Source};
+use crate::base::limits::Limit;
 use crate::compile::Strategy;
-use crate::engine::Machine;
-use crate::engine::input::Splitting;
-use crate::load::{Loaded, Options};
+use crate::grammar::lint::Detail;
 use crate::read::Notation;
+use crate::render::views::notation;
+use crate::render::{Format, Style};
 
 /// A compiled grammar. It never changes, so threads can share it.
 ///
@@ -29,7 +32,9 @@ use crate::read::Notation;
 /// ```
 pub struct Grammar {
     pub(super) machine: Machine,
-    warnings: Vec<Diagnostic>,
+    pub(super) sources: Vec<Source>,
+    pub(super) report: Report,
+    pub(super) warnings: Vec<Diagnostic>,
 }
 
 impl Grammar {
@@ -52,10 +57,9 @@ impl Grammar {
     /// white space otherwise.
     pub fn tokenize(&self, text: &str) -> Result<Vec<String>, Error> {
         let input = self.machine.split(text.to_owned(), Splitting::Auto);
-        if input.is_too_long {
-            Err(Limit::Tokens.into())
-        } else {
-            Ok(input.tokens().map(str::to_owned).collect())
+        match input.limit {
+            Some(limit) => Err(limit.into()),
+            None => Ok(input.tokens().map(str::to_owned).collect()),
         }
     }
 
@@ -68,80 +72,42 @@ impl Grammar {
     pub fn prefix(&self) -> Prefix<'_> {
         Prefix::new(self)
     }
+
+    /// Looks for useless and odd rules, and works out the grammar's properties.
+    pub fn check(&self) -> Result<Checkup, Error> {
+        let mut report = self.report.clone();
+        self.machine.lint(Detail::Causes, &mut report)?;
+        report.sort();
+        let warnings = Diagnostic::all(&self.sources, &report, &Severity::Warning);
+        Ok(Checkup { properties: self.machine.checkup(&report)?, warnings })
+    }
+
+    /// Gives `each` the sentences of up to `max_length` tokens, shortest first, until it breaks.
+    pub fn generate(
+        &self,
+        max_length: usize,
+        mut each: impl FnMut(&[&str]) -> ControlFlow<()>,
+    ) -> Result<(), Error> {
+        let stopped = self.machine.generate(max_length, |tokens| match each(tokens) {
+            ControlFlow::Continue(()) => Ok(()),
+            ControlFlow::Break(()) => Err(None::<Limit>),
+        });
+        stopped.err().flatten().map_or(Ok(()), |limit| Err(limit.into()))
+    }
+
+    /// The textbook automaton: tables in Markdown and LaTeX, and a `.ta` file in any other format.
+    pub fn automaton(&self, format: Format) -> Result<String, Error> {
+        Ok(Style::of(format).automaton(&self.machine.compile(Strategy::Textbook)?.automaton, false))
+    }
+
+    /// The grammar in one of tarec's notations; `None` if that one cannot say the same.
+    pub fn convert(&self, to: Notation) -> Result<Option<String>, Error> {
+        Ok(notation::convert(&self.machine.content, to, self.machine.meter())?)
+    }
 }
 
 impl fmt::Debug for Grammar {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("Grammar").finish_non_exhaustive()
-    }
-}
-
-/// Loads a grammar with other than the usual settings.
-///
-/// ```
-/// use std::time::Duration;
-/// use tarec::{Limits, Loader};
-///
-/// let limits = Limits::default().max_memory(64 << 20).timeout(Duration::from_secs(5));
-/// let grammar = Loader::new().start("A").limits(limits).load_bytes("g.cfg", b"S -> A A\nA -> 'x'")?;
-/// assert!(grammar.parser().accepts(&["x"])?);
-/// # Ok::<(), tarec::Error>(())
-/// ```
-#[derive(Clone, Debug, Default)]
-#[must_use]
-pub struct Loader(Options);
-
-impl Loader {
-    /// The usual settings.
-    pub fn new() -> Self {
-        Self::default()
-    }
-
-    /// The notation, instead of the one that the file's name and content suggest.
-    pub fn notation(self, notation: Notation) -> Self {
-        Self(Options { notation: Some(notation), ..self.0 })
-    }
-
-    /// The start symbol, whatever the file says.
-    pub fn start(self, symbol: impl Into<String>) -> Self {
-        Self(Options { start: Some(symbol.into()), ..self.0 })
-    }
-
-    /// A treebank grammar's lexicon, instead of the `.lex` file beside it.
-    pub fn lexicon(self, path: impl Into<PathBuf>) -> Self {
-        Self(Options { lexicon: Some(path.into()), ..self.0 })
-    }
-
-    /// The limits for loading, and for each question to a [`Parser`] or a [`Prefix`].
-    pub fn limits(self, limits: Limits) -> Self {
-        Self(Options { limits, ..self.0 })
-    }
-
-    /// Reads and compiles a file.
-    pub fn load(&self, path: impl AsRef<Path>) -> Result<Grammar, Error> {
-        self.compile(self.0.load(path.as_ref())?)
-    }
-
-    /// Compiles the content of a file called `name`.
-    pub fn load_bytes(&self, name: &str, bytes: &[u8]) -> Result<Grammar, Error> {
-        self.compile(self.0.load_bytes(name, bytes)?)
-    }
-
-    fn compile(&self, Loaded { content, sources, report }: Loaded) -> Result<Grammar, Error> {
-        let diagnostics = |warnings: bool| {
-            let chosen = report
-                .findings
-                .iter()
-                .filter(|finding| (finding.severity == Severity::Warning) == warnings);
-            chosen.take(MAX_ERRORS).map(|finding| Diagnostic::new(&sources, finding)).collect()
-        };
-        match (content, report.reached_limit()) {
-            (_, Some(limit)) => Err(limit.clone().into()),
-            (None, _) => Err(Error::Invalid(diagnostics(false))),
-            (Some(content), _) => Ok(Grammar {
-                machine: Machine::new(&content, Strategy::Factored, self.0.limits)?,
-                warnings: diagnostics(true),
-            }),
-        }
     }
 }

@@ -1,11 +1,22 @@
-//! The library's public face. All of it must be kept in every release, so it stays small.
+//! The library's public face: thin types over `ask` and `render`. All of it must be kept in every
+//! release, so it stays small.
 
+mod checkup;
 mod error;
 mod grammar;
+mod loader;
+mod outcome;
 mod parser;
+mod prefix;
+mod request;
 mod tree;
 
+pub use checkup::Checkup;
 pub use error::{Diagnostic, Error};
-pub use grammar::{Grammar, Loader};
-pub use parser::{Parser, Prefix};
+pub use grammar::Grammar;
+pub use loader::Loader;
+pub use outcome::Outcome;
+pub use parser::Parser;
+pub use prefix::Prefix;
+pub use request::Request;
 pub use tree::{Node, Tree};

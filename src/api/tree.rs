@@ -2,8 +2,10 @@
 
 use std::fmt;
 
+use crate::ask::outcome::Analysis;
 use crate::grammar::derived::{Content, Diagram, Vertex};
-use crate::render::brackets::brackets;
+use crate::render::document::Block;
+use crate::render::{Format, Style};
 
 /// A derived tree. It prints in brackets, with `index=token` leaves where branches can cross.
 ///
@@ -26,13 +28,18 @@ pub struct Tree {
 }
 
 impl Tree {
-    pub(super) fn new(diagram: Diagram, log_weight: f64) -> Self {
-        Self { diagram, log_weight }
+    pub(super) fn new(analysis: Analysis) -> Self {
+        Self { diagram: analysis.derived, log_weight: analysis.log_weight }
     }
 
     /// The natural logarithm of the derivation's weight.
     pub fn log_weight(&self) -> f64 {
         self.log_weight
+    }
+
+    /// The tree as a drawing: in Markdown, LaTeX or SVG, and in characters for any other format.
+    pub fn draw(&self, format: Format) -> String {
+        Style::of(format).draw(&[Block::Tree(self.diagram.clone())])
     }
 
     /// The node of the start symbol.
@@ -43,7 +50,7 @@ impl Tree {
 
 impl fmt::Display for Tree {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(&brackets(&self.diagram))
+        f.write_str(&self.diagram.brackets())
     }
 }
 

@@ -3,6 +3,7 @@
 pub mod expand;
 pub mod store;
 pub mod suspensions;
+pub mod tape;
 
 use std::borrow::Cow;
 

@@ -44,11 +44,12 @@ impl Configuration {
     }
 
     /// Takes one step, or returns `None` and changes nothing if `action` does not apply.
+    /// `can_scan` tells whether the input has a terminal at a position.
     pub fn step(
         &mut self,
         automaton: &Automaton,
         action: Action,
-        input: &[Terminal],
+        can_scan: impl Fn(usize, Terminal) -> bool,
     ) -> Option<()> {
         let require = |condition: bool| condition.then_some(());
         let Thread { state, parent, depth, .. } = self.threads[self.active];
@@ -61,7 +62,7 @@ impl Configuration {
         match action {
             Action::Swap { from, scan, guarded, .. } => {
                 require(state == from && !(guarded && subthread.is_some()))?;
-                require(scan.is_none() || scan == input.get(self.position).copied())?;
+                require(scan.is_none_or(|terminal| can_scan(self.position, terminal)))?;
                 self.position += usize::from(scan.is_some());
             }
             Action::Push { trigger, .. } => {
@@ -94,7 +95,8 @@ impl Configuration {
         Some(())
     }
 
-    fn subthread(&self, delta: Delta) -> Option<ThreadId> {
+    /// The live subthread of the active thread that `delta` names.
+    pub fn subthread(&self, delta: Delta) -> Option<ThreadId> {
         let mut children = self.threads[self.active].children.iter().copied();
         children.find(|&child| delta == Delta::Child(self.threads[child].label))
     }

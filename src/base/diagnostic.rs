@@ -47,11 +47,18 @@ pub struct Finding {
     pub hint: Option<String>,
     /// Other places that explain it.
     pub related: Vec<(Span, String)>,
+    /// The symbol that it says is undefined.
+    undefined: Option<Box<str>>,
 }
 
 impl Finding {
     pub fn hint(&mut self, hint: impl Into<String>) -> &mut Self {
         self.hint = Some(hint.into());
+        self
+    }
+
+    pub fn of_undefined(&mut self, symbol: &str) -> &mut Self {
+        self.undefined = Some(symbol.into());
         self
     }
 
@@ -84,7 +91,16 @@ impl Report {
 
     fn add(&mut self, severity: Severity, span: Option<Span>, message: String) -> &mut Finding {
         self.errors += usize::from(severity != Severity::Warning);
-        self.findings.push_mut(Finding { severity, message, span, hint: None, related: Vec::new() })
+        let (hint, related, undefined) = Default::default();
+        self.findings.push_mut(Finding { severity, message, span, hint, related, undefined })
+    }
+
+    /// The warning that `symbol` is undefined. It is given out only once.
+    pub fn about(&mut self, symbol: &str) -> Option<&mut Finding> {
+        let is_it = |finding: &&mut Finding| finding.undefined.as_deref() == Some(symbol);
+        let finding = self.findings.iter_mut().find(is_it)?;
+        finding.undefined = None;
+        Some(finding)
     }
 
     pub fn errors(&self) -> usize {

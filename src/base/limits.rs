@@ -9,7 +9,7 @@ pub const MAX_TOKENS: usize = 10_000_000;
 /// How many clauses ordering a grammar, or spelling out its tree sets, may add.
 pub const MAX_ADDED_CLAUSES: usize = 200_000;
 /// Above this, a chart's 32-bit indices would run out.
-const MAX_USABLE_BYTES: u64 = 40 << 30;
+pub const MAX_USABLE_BYTES: u64 = 40 << 30;
 
 /// A limit that was reached.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]

@@ -1,7 +1,10 @@
 //! Two filters on items: the next token, and the words that are still to come.
 
+use rustc_hash::FxHashMap;
+
 use super::links::{DIRECT, LATER, Link};
 use super::tables::Tables;
+use crate::automaton::tape::{Reading, Tape, Token};
 use crate::automaton::{StateId, Trigger};
 use crate::base::id::Id;
 use crate::grammar::Terminal;
@@ -40,11 +43,11 @@ pub struct Lookahead {
 
 impl Lookahead {
     /// `None` is the end of the input.
-    fn new(tables: &Tables, token: Option<Terminal>) -> Self {
+    fn new(tables: &Tables, token: Option<&[Reading]>) -> Self {
         let links = &tables.links;
         let [mut first, mut follow] = [(); 2].map(|()| Bits::new(links.first_terminal as usize));
         let mut starting: Vec<usize> =
-            token.and_then(Terminal::get).map(|t| links.of_terminal(t)).into_iter().collect();
+            token.iter().copied().flatten().map(|r| links.of_terminal(r.terminal)).collect();
         let mut followed =
             if token.is_none() { vec![links.of_trigger(tables.root)] } else { vec![] };
         while let Some(node) = starting.pop() {
@@ -86,25 +89,37 @@ impl Lookahead {
 /// Look-aheads, worked out when a token is first met, since a lexicon can be large.
 #[derive(Default)]
 pub struct Lookaheads {
-    /// For the end of the input, for an unknown token, and for each terminal.
+    /// For the end of the input, and for each terminal that is a token's only reading.
     known: Vec<Option<Lookahead>>,
+    of_others: FxHashMap<Box<[Terminal]>, Lookahead>,
     bytes: usize,
 }
 
 impl Lookaheads {
+    /// `None` is the end of the input.
     #[inline]
-    pub fn of(&mut self, tables: &Tables, token: Option<Terminal>) -> &Lookahead {
-        let slot = token.map_or(0, |terminal| terminal.0.wrapping_add(2) as usize);
+    pub fn of(&mut self, tables: &Tables, token: Option<Token<'_>>) -> &Lookahead {
         if self.bytes > CACHE_BYTES {
             *self = Self::default();
         }
+        let readings = token.map(|token| token.readings);
+        let work_out = || {
+            self.bytes +=
+                tables.links.first_terminal as usize / 4 + 4 * readings.map_or(0, <[_]>::len);
+            Lookahead::new(tables, readings)
+        };
+        let slot = match readings {
+            None => 0,
+            Some([only]) => only.terminal.index() + 1,
+            Some(readings) => {
+                let terminals = readings.iter().map(|reading| reading.terminal).collect();
+                return self.of_others.entry(terminals).or_insert_with(work_out);
+            }
+        };
         if slot >= self.known.len() {
             self.known.resize(slot + 1, None);
         }
-        self.known[slot].get_or_insert_with(|| {
-            self.bytes += tables.links.first_terminal as usize / 4;
-            Lookahead::new(tables, token)
-        })
+        self.known[slot].get_or_insert_with(work_out)
     }
 
     pub fn bytes(&self) -> usize {
@@ -121,12 +136,12 @@ pub struct Deadlines {
 }
 
 impl Deadlines {
-    pub fn set(&mut self, tables: &Tables, input: &[Terminal]) {
+    pub fn set(&mut self, tables: &Tables, input: &Tape) {
         self.positions.clone_from(&tables.finishing_silently);
-        for (position, &terminal) in input.iter().enumerate().rev() {
-            let node = tables.links.of_terminal(terminal);
-            if self.positions[node] == 0 {
-                self.work.push(node as u32);
+        for (position, token) in input.tokens().enumerate().rev() {
+            let nodes = token.readings.iter().map(|r| tables.links.of_terminal(r.terminal) as u32);
+            self.work.extend(nodes.filter(|&node| self.positions[node as usize] == 0));
+            if !self.work.is_empty() {
                 tables.links.spread(&mut self.positions, &mut self.work, position as u32 + 1, true);
             }
         }

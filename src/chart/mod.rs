@@ -3,11 +3,13 @@
 //! The chart is filled one input position at a time, and filling a position changes nothing at
 //! earlier ones. So all hash tables hold one position only, and going back is a truncation.
 
+mod edges;
 pub mod guide;
 mod lines;
 mod links;
 pub mod lookahead;
 pub mod remaining;
+mod replay;
 mod reweighting;
 mod rules;
 mod shapes;
@@ -19,17 +21,17 @@ use std::ops::Range;
 
 use hashbrown::HashTable;
 
-use crate::automaton::{StateId, ThreadLabel, TransitionId};
-use crate::base::id::{Id, append, bytes, ids};
+use crate::automaton::tape::Token;
+use crate::automaton::{StateId, ThreadLabel};
+use crate::base::id::{Id, append, bytes};
 use crate::grammar::Terminal;
+pub use edges::{Edge, EdgeId, Edges, ItemId};
 use lines::Lines;
 pub use lines::{Line, LineId};
 pub use rules::Filter;
 pub use shortcuts::SHORTCUT;
 use subthreads::{SubthreadTable, Subthreads};
-use tables::Tables;
-
-ids!(ItemId, EdgeId);
+use tables::{Tables, matching};
 
 /// A thread's state, its own line, and the closed line of each of its live subthreads. Its
 /// position follows from its place in the chart.
@@ -38,18 +40,6 @@ pub struct Item {
     pub state: StateId,
     pub line: LineId,
     subthreads: Subthreads,
-}
-
-/// One way to derive an item.
-#[derive(Clone, Copy, Debug)]
-pub struct Edge {
-    /// `NONE` for the initial item and for the step that accepts.
-    pub transition: TransitionId,
-    /// The same thread's previous item, unless the thread starts here.
-    pub before: ItemId,
-    /// The item of the thread that hands over control, if another thread does.
-    pub other: ItemId,
-    next: EdgeId,
 }
 
 /// Where one position's part of each table begins.
@@ -70,9 +60,8 @@ pub struct Chart {
     /// Copies of the items on each crowded line of earlier positions, side by side, since every
     /// later position may go through them all. `NONE` ends a line's items.
     crowds: Vec<(ItemId, Item)>,
-    /// Each item's edges, the oldest first; empty unless `recording`.
-    first_edges: Vec<EdgeId>,
-    edges: Vec<Edge>,
+    /// Empty unless `recording`.
+    pub edges: Edges,
     lines: Lines,
     subthreads: SubthreadTable,
     positions: Vec<Extent>,
@@ -103,8 +92,7 @@ impl Chart {
         self.positions.truncate(positions);
         self.items.truncate(extent.items as usize);
         self.neighbours.truncate(extent.items as usize);
-        self.first_edges.truncate(extent.items as usize);
-        self.edges.truncate(extent.edges as usize);
+        self.edges.truncate(extent.items as usize, extent.edges as usize);
         self.lines.truncate(extent.lines as usize);
         self.subthreads.truncate(extent.cells as usize);
         self.crowds.truncate(extent.crowds as usize);
@@ -155,24 +143,6 @@ impl Chart {
         self.newest_range().is_empty()
     }
 
-    pub fn edge(&self, id: EdgeId) -> Edge {
-        self.edges[id]
-    }
-
-    /// The edge that made `item`. These never form a cycle.
-    pub fn first_edge(&self, item: ItemId) -> EdgeId {
-        self.first_edges[item]
-    }
-
-    pub fn edges_of(&self, item: ItemId) -> impl Iterator<Item = EdgeId> + Clone {
-        std::iter::successors(Some(self.first_edges[item]), |&edge| self.next_edge(edge))
-    }
-
-    /// The next edge of the same item.
-    pub fn next_edge(&self, edge: EdgeId) -> Option<EdgeId> {
-        self.edges[edge].next.get()
-    }
-
     /// The items that wait on an open line, or are suspended on a closed one; the oldest first.
     pub fn items_on(&self, line: LineId) -> impl Iterator<Item = ItemId> {
         std::iter::successors(self.line(line).first.get(), |&item| self.neighbours[item].get())
@@ -180,6 +150,14 @@ impl Chart {
 
     pub fn subthreads_of(&self, item: ItemId) -> impl Iterator<Item = (ThreadLabel, LineId)> {
         self.subthreads.iter(self.items[item].subthreads)
+    }
+
+    /// Whether some item of the last position can scan `token`.
+    pub fn can_scan(&self, tables: &Tables, token: Token<'_>) -> bool {
+        self.newest().any(|item| match (tables.scans(self.items[item].state), token.readings) {
+            (arcs, [only]) => matching(arcs, only.terminal.0).next().is_some(),
+            (arcs, _) => arcs.iter().any(|arc| token.has(Terminal(arc.key))),
+        })
     }
 
     /// The terminals that some item of the last position can scan.
@@ -198,8 +176,7 @@ impl Chart {
         bytes(&self.items)
             + bytes(&self.neighbours)
             + bytes(&self.crowds)
-            + bytes(&self.first_edges)
-            + bytes(&self.edges)
+            + self.edges.bytes()
             + bytes(&self.positions)
             + bytes(&self.unfolded)
             + self.lines.bytes()

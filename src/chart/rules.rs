@@ -9,7 +9,8 @@ use super::lookahead::{Deadlines, Lookahead};
 use super::shapes::Control;
 use super::subthreads::Subthreads;
 use super::tables::{Arc, Tables, matching};
-use super::{Chart, Edge, EdgeId, Item, ItemId, LineId, SHORTCUT};
+use super::{Chart, Edge, Item, ItemId, LineId, SHORTCUT};
+use crate::automaton::tape::Token;
 use crate::automaton::{StateId, ThreadLabel, Trigger};
 use crate::base::id::append;
 use crate::base::limits::{Limit, Meter};
@@ -38,6 +39,8 @@ struct Filler<'a> {
     tables: &'a Tables,
     filter: Filter<'a>,
     position: u32,
+    /// Whether several readings are being scanned, two of which may lead to one item.
+    has_alternatives: bool,
 }
 
 impl Chart {
@@ -45,16 +48,20 @@ impl Chart {
     pub fn fill<'a>(
         &'a mut self,
         tables: &'a Tables,
-        token: Option<Terminal>,
+        token: Option<Token<'_>>,
         filter: Filter<'a>,
         meter: &Meter,
     ) -> Result<(), Limit> {
         let (previous, position) = (self.newest(), self.positions.len() as u32);
         self.begin_position();
-        let mut filler = Filler { chart: self, tables, filter, position };
+        let mut filler = Filler { chart: self, tables, filter, position, has_alternatives: false };
         match token {
             None => filler.initialize(),
-            Some(token) => previous.for_each(|item| filler.scan(item, token)),
+            Some(token) => {
+                filler.has_alternatives = token.readings.len() > 1;
+                previous.for_each(|item| filler.scan(item, token));
+                filler.has_alternatives = false;
+            }
         }
         filler.close(meter).map(|()| self.gather_crowds())
     }
@@ -120,13 +127,36 @@ impl Filler<'_> {
         }
     }
 
+    /// Looks the fewer of the arcs and the readings up among the others.
     #[inline]
-    fn scan(&mut self, id: ItemId, token: Terminal) {
+    fn scan(&mut self, id: ItemId, token: Token<'_>) {
         let item = self.chart.items[id];
-        for arc in matching(self.tables.scans(item.state), token.0) {
-            if self.filter.pruner.as_ref().is_none_or(|pruner| pruner.is_settled(id)) {
-                self.swap(id, item, arc);
+        let arcs = self.tables.scans(item.state);
+        if arcs.is_empty() || self.filter.pruner.as_ref().is_some_and(|p| !p.is_settled(id)) {
+            return;
+        }
+        if token.readings.len() <= arcs.len() {
+            for (place, reading) in token.readings.iter().enumerate() {
+                for arc in matching(arcs, reading.terminal.0) {
+                    self.scan_reading((id, item), arc, token, place);
+                }
             }
+        } else {
+            for arc in arcs {
+                for place in token.places_of(Terminal(arc.key)) {
+                    self.scan_reading((id, item), arc, token, place);
+                }
+            }
+        }
+    }
+
+    /// SWAP with a scan: `[B, L, …]`, `B —a→ C`, a reading a of the token ⇒ `[C, L, …]` after it
+    #[inline]
+    fn scan_reading(&mut self, (id, item): Premise, arc: &Arc, token: Token<'_>, place: usize) {
+        let excess = (token.readings[place].cost - token.least_cost) as f32;
+        if let Some(bound) = self.admits(arc, item.line, id, excess) {
+            let reading = ItemId(token.first.0 + place as u32);
+            self.derive(Item { state: arc.to, ..item }, arc, id, reading, bound);
         }
     }
 
@@ -330,7 +360,8 @@ impl Filler<'_> {
         let chart = &mut *self.chart;
         let (items, shape) = (&mut chart.items, self.tables.shapes[item.state]);
         let fresh = ItemId(items.len() as u32);
-        let id = match shape.merges {
+        let merges = shape.merges || self.has_alternatives;
+        let id = match merges {
             false => fresh,
             true => {
                 let entry =
@@ -343,17 +374,10 @@ impl Filler<'_> {
             append::<ItemId, _>(&mut chart.neighbours, ItemId::NONE);
         }
         if chart.recording {
-            let edge = Edge { transition: arc.id, before, other, next: EdgeId::NONE };
-            let edge: EdgeId = append(&mut chart.edges, edge);
-            if id == fresh {
-                append::<ItemId, _>(&mut chart.first_edges, edge);
-            } else {
-                let first = &mut chart.edges[chart.first_edges[id]];
-                chart.edges[edge].next = std::mem::replace(&mut first.next, edge);
-            }
+            chart.edges.add(id, Edge { transition: arc.id, before, other });
         }
         if let Some(pruner) = &mut self.filter.pruner {
-            pruner.offer(id, bound, shape.merges || matches!(shape.control, Control::Suspends(_)));
+            pruner.offer(id, bound, merges || matches!(shape.control, Control::Suspends(_)));
         }
     }
 }

@@ -51,18 +51,17 @@ impl Chart {
 
     /// Replaces the shortcut `id` of `item` by the POPs that it stands for.
     pub fn unfold(&mut self, tables: &Tables, item: ItemId, id: EdgeId) {
-        let (position, mut child) = (self.position_of(item) as u32, self.edges[id].other);
+        let (position, mut child) = (self.position_of(item) as u32, self.edges.get(id).other);
         while let Some((parent, pop)) = self.link(tables, self.items[child].line) {
-            let edge =
-                Edge { transition: pop.id, before: parent, other: child, next: EdgeId::NONE };
+            let edge = Edge { transition: pop.id, before: parent, other: child };
             let line = self.items[parent].line;
             if line == self.items[item].line {
-                self.edges[id] = Edge { next: self.edges[id].next, ..edge };
+                self.edges.replace(id, edge);
                 return;
             }
             child =
                 append(&mut self.items, Item { state: pop.to, line, subthreads: Subthreads::NONE });
-            append::<ItemId, _>(&mut self.first_edges, append(&mut self.edges, edge));
+            self.edges.add(child, edge);
             append::<ItemId, _>(&mut self.unfolded, position);
         }
     }

@@ -4,14 +4,16 @@ use std::ops::RangeInclusive;
 use std::path::PathBuf;
 use std::time::Duration;
 
-use clap::{Args, ColorChoice, Parser, Subcommand};
+use clap::{Args, ColorChoice, CommandFactory, FromArgMatches, Parser, Subcommand, ValueEnum};
 
 use super::values::{
-    self, FormalismName, Format, GuidanceName, ListingFormat, StrategyName, Target,
+    self, FormalismName, FormatName, GuidanceName, ListingFormat, StrategyName, Target,
+    UnknownWordsName,
 };
+use crate::ask::input::Splitting;
 use crate::base::limits::Limits;
 use crate::base::text::normalize;
-use crate::engine::input::Splitting;
+use crate::grammar::signatures::UnknownWords;
 use crate::load::Options;
 
 /// Parse with mildly context-sensitive grammars (simple RCG, TAG, TIG, MC-TAG) on thread automata
@@ -34,6 +36,24 @@ pub struct Arguments {
     /// When to use colour; `auto` respects pipes and NO_COLOR
     #[arg(long, global = true, value_name = "WHEN", default_value = "auto", display_order = 100)]
     pub color: ColorChoice,
+}
+
+impl Arguments {
+    /// Ends the process on bad usage. `--color` is looked for first, so that it holds for that too.
+    pub fn of_process() -> Self {
+        let words: Vec<String> =
+            std::env::args_os().map(|word| word.to_string_lossy().into()).collect();
+        let flags = words.split(|word| word == "--").next().unwrap_or_default();
+        let values = flags.iter().enumerate().filter_map(|(at, word)| match word.as_str() {
+            "--color" => flags.get(at + 1).map(String::as_str),
+            word => word.strip_prefix("--color="),
+        });
+        let choice =
+            values.filter_map(|value| ColorChoice::from_str(value, false).ok()).next_back();
+        let mut command = Self::command().color(choice.unwrap_or_default());
+        let matches = command.get_matches_mut();
+        Self::from_arg_matches(&matches).unwrap_or_else(|error| error.format(&mut command).exit())
+    }
 }
 
 #[derive(Subcommand)]
@@ -99,7 +119,7 @@ pub struct GrammarArguments {
     lexicon: Option<PathBuf>,
     /// Memory for the grammar and the parse, such as 500M or 8G
     #[arg(long, value_name = "SIZE", default_value = "4G", value_parser = values::size, help_heading = "Limits")]
-    max_memory: usize,
+    pub max_memory: usize,
 }
 
 impl GrammarArguments {
@@ -113,7 +133,7 @@ impl GrammarArguments {
     }
 }
 
-#[derive(Args)]
+#[derive(Args, Default)]
 pub struct InputArguments {
     /// Read the input character by character [default if every terminal is one character]
     #[arg(long, conflicts_with_all = ["words", "tags"], help_heading = "Input")]
@@ -124,12 +144,19 @@ pub struct InputArguments {
     /// Read every token as word/TAG, even one that the lexicon has whole
     #[arg(long, help_heading = "Input")]
     pub tags: bool,
+    /// How a treebank grammar reads words that its lexicon lacks [default: auto]
+    #[arg(long, value_name = "MODEL", help_heading = "Input")]
+    unknown_words: Option<UnknownWordsName>,
     /// Time for one input
     #[arg(long, value_name = "SECONDS", value_parser = values::seconds, help_heading = "Limits")]
     pub timeout: Option<Duration>,
 }
 
 impl InputArguments {
+    pub fn unknown_words(&self) -> UnknownWords {
+        self.unknown_words.map(Into::into).unwrap_or_default()
+    }
+
     pub fn splitting(&self) -> Splitting {
         match self {
             Self { chars: true, .. } => Splitting::Characters,
@@ -192,7 +219,7 @@ pub struct ParseArguments {
     pub json: bool,
     /// The output format
     #[arg(long, default_value = "text", help_heading = "Output")]
-    pub format: Format,
+    pub format: FormatName,
     /// With --format latex: a whole document
     #[arg(long, help_heading = "Output")]
     pub standalone: bool,
@@ -229,6 +256,9 @@ pub struct CompileArguments {
 pub struct CheckArguments {
     #[command(flatten)]
     pub grammar: GrammarArguments,
+    /// Warn of every useless rule, not only of the causes
+    #[arg(long)]
+    pub all: bool,
     /// Print the properties as one JSON object
     #[arg(long)]
     pub json: bool,

@@ -11,11 +11,12 @@ use anyhow::{Context, Result};
 use indicatif::{ProgressBar, ProgressStyle};
 
 use super::Status;
+use super::job::{Job, Reply};
 use super::lines::{Line, Lines};
 use super::output::Output;
-use super::parse::{Job, Reply};
-use crate::base::limits::MAX_FILE_BYTES;
-use crate::engine::Workspace;
+use crate::ask::input::Input;
+use crate::ask::{Outcome, Verdict, Workspace};
+use crate::base::limits::{Limit, MAX_FILE_BYTES, Meter};
 use crate::read::decode::Guess;
 
 /// How far the jobs may run ahead of a slow input, in inputs and in bytes of finished answers.
@@ -24,11 +25,19 @@ const MOST_WAITING_BYTES: usize = 32 << 20;
 const MOST_JOBS: usize = 1_024;
 
 /// The place in the output of one input's answer.
-type Slot = Receiver<io::Result<Reply>>;
+type Slot = Receiver<io::Result<Answered>>;
+
+struct Answered {
+    reply: Reply,
+    /// The input's line, if it was not UTF-8.
+    recoded_line: Option<usize>,
+}
 
 struct Shared {
     job: Job,
     jobs: usize,
+    /// For all jobs together.
+    meter: Meter,
     /// The lines, and the queue that keeps their answers in order. `None` once they have ended.
     source: Mutex<Option<(Lines, SyncSender<Slot>)>>,
     /// Jobs share the memory. One whose share is too small tries again with all of it, alone.
@@ -47,13 +56,15 @@ pub fn run(job: Job, path: &Path, jobs: Option<usize>, output: &Output) -> Resul
         .min(MOST_JOBS);
     let name = if path == "-" { "standard input".into() } else { path.display().to_string() };
     let unreadable = || format!("cannot read {name}");
-    let (source, progress) = open(path, job.memory(), output).with_context(unreadable)?;
+    let meter = job.machine.meter();
+    let (source, progress) = open(path, meter.free(), output).with_context(unreadable)?;
     output.keep_on_interrupt(progress.clone());
     let (queue, slots) = sync_channel(MOST_WAITING);
     let (memory, waiting_bytes, written) = Default::default();
     let shared = Arc::new(Shared {
         job,
         jobs,
+        meter,
         source: Mutex::new(Some((source, queue))),
         memory,
         waiting_bytes,
@@ -70,10 +81,9 @@ pub fn run(job: Job, path: &Path, jobs: Option<usize>, output: &Output) -> Resul
     let mut status = Status::Success;
     let (shares_screen, mut has_warned) = (output.is_terminal() && !progress.is_hidden(), false);
     while let Some(slot) = receive(&slots, output)? {
-        let reply =
+        let Answered { reply, recoded_line } =
             receive(&slot, output)?.context("a parsing thread failed")?.with_context(unreadable)?;
-        if let Some(line) = reply.recoded_line.filter(|_| !std::mem::replace(&mut has_warned, true))
-        {
+        if let Some(line) = recoded_line.filter(|_| !std::mem::replace(&mut has_warned, true)) {
             progress.suspend(|| {
                 output.note(&format!(
                     "warning: line {line} of {name} is not UTF-8, so it is read as Windows-1252"
@@ -131,14 +141,14 @@ impl Shared {
         while let Some((line, answer)) = self.take_line() {
             let reply = line.map(|line| self.answer(line, &mut workspace));
             let mut waiting = lock(&self.waiting_bytes);
-            *waiting += reply.as_ref().map_or(0, |reply| reply.text.len());
+            *waiting += reply.as_ref().map_or(0, |answered| answered.reply.text.len());
             _ = answer.send(reply);
             drop(self.written.wait_while(waiting, |bytes| *bytes > MOST_WAITING_BYTES));
         }
     }
 
     /// Books the line's place in the output before another job can read on.
-    fn take_line(&self) -> Option<(io::Result<Line>, SyncSender<io::Result<Reply>>)> {
+    fn take_line(&self) -> Option<(io::Result<Line>, SyncSender<io::Result<Answered>>)> {
         let mut source = lock(&self.source);
         let (mut lines, queue) = source.take()?;
         let line = lines.next_line().transpose()?;
@@ -148,27 +158,34 @@ impl Shared {
         Some((line, answer))
     }
 
-    fn answer(&self, line: Line, workspace: &mut Workspace) -> Reply {
-        let mut input = self.job.split(line.text);
+    fn answer(&self, line: Line, workspace: &mut Workspace) -> Answered {
+        let input = match line.text {
+            Some(text) => self.job.machine.split(text, self.job.splitting),
+            None => Input::over(self.meter.exhausted()),
+        };
         let together = self.memory.read().unwrap_or_else(PoisonError::into_inner);
-        let started = Instant::now();
-        let mut reply =
-            self.job.answer(&mut input, Some(line.number), workspace, self.jobs, Duration::ZERO);
+        let (started, share) = (Instant::now(), self.meter.shared_by(self.jobs));
+        let mut outcome = self.attempt(input, workspace, share.started(Duration::ZERO));
         let spent = started.elapsed();
-        self.trim(workspace, &reply);
         drop(together);
-        if reply.lacked_memory && self.jobs > 1 {
+        if lacked_memory(&outcome) && self.jobs > 1 {
             let _alone = self.memory.write().unwrap_or_else(PoisonError::into_inner);
-            reply = self.job.answer(&mut input, Some(line.number), workspace, 1, spent);
-            self.trim(workspace, &reply);
+            outcome = self.attempt(outcome.input, workspace, self.meter.started(spent));
         }
-        Reply { recoded_line: (line.guess == Guess::Windows1252).then_some(line.number), ..reply }
+        let recoded_line = (line.guess == Guess::Windows1252).then_some(line.number);
+        Answered { reply: self.job.reply(&outcome, Some(line.number)), recoded_line }
     }
 
-    /// What one large input left behind must not count against the next.
-    fn trim(&self, workspace: &mut Workspace, reply: &Reply) {
-        if reply.lacked_memory || workspace.bytes() > self.job.memory() / self.jobs / 8 {
+    fn attempt(&self, input: Input, workspace: &mut Workspace, meter: Meter) -> Outcome {
+        let outcome = self.job.answer(input, workspace, meter);
+        // What one large input left behind must not count against the next.
+        if lacked_memory(&outcome) || workspace.bytes() > self.meter.free() / self.jobs / 8 {
             *workspace = Workspace::default();
         }
+        outcome
     }
+}
+
+fn lacked_memory(outcome: &Outcome) -> bool {
+    matches!(outcome.found.verdict, Verdict::Limit(Limit::Memory(_)))
 }

@@ -7,13 +7,15 @@ use clap::ValueEnum;
 
 use crate::compile::Strategy;
 use crate::engine::Guidance;
+use crate::grammar::signatures::UnknownWords;
 use crate::read::Notation;
+use crate::render::Format;
 
 /// Declares the command line's names for the variants of a type that knows nothing of clap.
 macro_rules! names_for {
-    ($target:ident as $name:ident: $($variant:ident),+) => {
+    ($target:ident as $name:ident: $($variant:ident $(= $spelling:literal)?),+) => {
         #[derive(Clone, Copy, ValueEnum)]
-        pub enum $name { $($variant),+ }
+        pub enum $name { $($(#[value(name = $spelling)])? $variant),+ }
 
         impl From<$name> for $target {
             fn from(name: $name) -> Self {
@@ -28,31 +30,10 @@ names_for!(Guidance as GuidanceName: Auto, Always, Never);
 names_for!(Notation as FormalismName:
     Srcg, Tag, Tig, Mctag, Ta, ClToolbox, Mcfg, Nltk, Rustomata, Discodop, Rparse, Gr);
 
-#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
-pub enum Format {
-    Text,
-    Json,
-    Brackets,
-    Markdown,
-    Latex,
-    Svg,
-    Html,
-}
-
-#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
-pub enum ListingFormat {
-    Text,
-    Markdown,
-    Latex,
-}
-
-#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
-pub enum Target {
-    Srcg,
-    Tag,
-    Tig,
-    Mctag,
-}
+names_for!(Notation as Target: Srcg, Tag, Tig, Mctag);
+names_for!(Format as FormatName: Text, Json, Brackets, Markdown, Latex, Svg, Html);
+names_for!(Format as ListingFormat: Text, Markdown, Latex);
+names_for!(UnknownWords as UnknownWordsName: Auto, Off, Model4 = "4", Model6 = "6", Base, Ftb);
 
 pub fn positive(text: &str) -> Result<usize, &'static str> {
     text.parse().ok().filter(|&number| number > 0).ok_or("expected a whole number above 0")

@@ -1,10 +1,12 @@
 //! The sentences of the language, shortest first.
 
 use super::{Engine, Scratch};
-use crate::automaton::Transition;
+use crate::automaton::TransitionId;
+use crate::automaton::tape::{Reading, Tape, Token};
 use crate::base::limits::{Limit, Meter};
 use crate::chart::Filter;
 use crate::chart::remaining::Remaining;
+use crate::forest::best::Criterion;
 use crate::grammar::Terminal;
 
 /// A shortest sentence is spelled out only up to this length.
@@ -24,9 +26,10 @@ impl Engine {
     pub fn generate<E: From<Limit>>(
         &self,
         max_length: u64,
+        meter: &Meter,
         mut emit: impl FnMut(&[Terminal]) -> Result<(), E>,
     ) -> Result<(), E> {
-        let (Scratch { chart, lookaheads, .. }, meter) = (&mut Scratch::default(), &self.meter);
+        let Scratch { chart, lookaheads, .. } = &mut Scratch::default();
         let mut remaining = Remaining::new(&self.tables);
         let mut next_length = Some(0);
         while let Some(length) = next_length.take().filter(|&length| length <= max_length) {
@@ -44,7 +47,8 @@ impl Engine {
                     shortcuts: true,
                     ..Filter::default()
                 };
-                chart.fill(&self.tables, prefix.last().copied(), filter, meter)?;
+                let last = prefix.last().copied().map(Reading::plain);
+                chart.fill(&self.tables, last.as_ref().map(Token::of), filter, meter)?;
                 if is_whole {
                     put_off(length + 1);
                     chart.goal().map_or(Ok(()), |_| emit(&prefix))?;
@@ -52,6 +56,7 @@ impl Engine {
                     let earlier = untried.len();
                     for (terminal, more) in remaining.after_each(chart, &self.tables) {
                         match more.saturating_add(prefix.len() as u64 + 1) {
+                            _ if self.is_hidden(terminal) => {}
                             total if total > length => put_off(total),
                             _ => untried.push((prefix.len(), terminal)),
                         }
@@ -74,21 +79,17 @@ impl Engine {
         chart.reset(true);
         chart.fill(&self.tables, None, Filter { open_ended: true, ..Filter::default() }, meter)?;
         let Some(goal) = chart.goal() else { return Ok(None) };
-        let length =
-            |transition: &Transition| f64::from(u8::from(transition.action.scanned().is_some()));
-        let Some(ranking) = self.forest(chart).rank(goal, length, meter)? else { return Ok(None) };
-        let run = (ranking.least_cost() <= LONGEST_SHOWN)
-            .then(|| ranking.take(1, meter).ok()?.pop())
-            .flatten();
-        let automaton = &self.compiled.automaton;
-        let sentence = run.map(|(_, threads)| {
-            let moves = threads.run(automaton).into_iter();
-            moves
-                .filter_map(|taken| {
-                    automaton.transitions[taken.step.transition.get()?].action.scanned()
-                })
-                .collect()
-        });
+        let nothing = Tape::default();
+        let ranking = self.forest(chart, &nothing).rank(goal, Criterion::FewestTokens, meter)?;
+        let Some(mut ranking) = ranking else { return Ok(None) };
+        let mut sentence = None;
+        if ranking.least_cost() <= LONGEST_SHOWN
+            && let Ok([(_, threads)]) = ranking.take(1, meter).as_deref()
+        {
+            let automaton = &self.compiled.automaton;
+            let scanned = |&id: &TransitionId| automaton.transitions[id].action.scanned();
+            sentence = Some(threads.run(automaton).iter().filter_map(scanned).collect());
+        }
         Ok(Some(Shortest { length: ranking.least_cost(), sentence }))
     }
 }

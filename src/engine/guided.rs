@@ -7,11 +7,11 @@
 use super::search::Parse;
 use super::sweep::Pace;
 use super::{Engine, Scratch};
+use crate::automaton::tape::Tape;
 use crate::base::limits::{Limit, Meter};
 use crate::chart::ItemId;
 use crate::chart::guide::{Pruner, Relaxable};
-use crate::forest::best::by_weight;
-use crate::grammar::Terminal;
+use crate::forest::best::Criterion;
 
 /// A threshold this far above the floor is dropped altogether.
 const WIDEST_MARGIN: f64 = 1e4;
@@ -31,7 +31,7 @@ const NARROWEST_BEAM: usize = 500;
 
 struct Search<'a> {
     engine: &'a Engine,
-    input: &'a [Terminal],
+    input: &'a Tape,
     /// How many best derivations; with none, any derivation will do.
     wanted: usize,
     scratch: &'a mut Scratch,
@@ -47,7 +47,7 @@ impl Engine {
     /// False if this automaton has no bounds for `input`, or there is no room for them.
     pub(super) fn prepare_bounds(
         &self,
-        input: &[Terminal],
+        input: &Tape,
         scratch: &mut Scratch,
         meter: &Meter,
     ) -> Result<bool, Limit> {
@@ -61,7 +61,7 @@ impl Engine {
     /// Comes after [`Self::prepare_bounds`].
     pub(super) fn guided(
         &self,
-        input: &[Terminal],
+        input: &Tape,
         wanted: usize,
         scratch: &mut Scratch,
         meter: &Meter,
@@ -69,7 +69,8 @@ impl Engine {
     ) -> Result<Option<ItemId>, Limit> {
         let price = Pruner::price(&self.tables, input.len()).unwrap_or(usize::MAX);
         let reweighting = self.tables.reweighting.as_ref();
-        let surcharge = reweighting.map_or(0.0, |reweighting| reweighting.surcharge(input.len()));
+        let surcharge = reweighting.map_or(0.0, |reweighting| reweighting.surcharge(input.len()))
+            - input.tokens().map(|token| token.least_cost).sum::<f64>();
         let ceiling = f64::INFINITY;
         Search { engine: self, input, wanted, scratch, meter, best_so_far, surcharge, ceiling }
             .run(price)
@@ -140,8 +141,10 @@ impl Search<'_> {
     fn settles(&mut self, goal: Option<ItemId>, threshold: f64) -> Result<bool, Limit> {
         let Some(goal) = goal.filter(|_| self.wanted > 0) else { return Ok(goal.is_some()) };
         let meter = self.meter.holding(self.scratch.bytes());
-        let forest = self.engine.forest(&self.scratch.chart);
-        let Some(ranking) = forest.rank(goal, by_weight, &meter)? else { return Ok(true) };
+        let forest = self.engine.forest(&self.scratch.chart, self.input);
+        let Some(mut ranking) = forest.rank(goal, Criterion::HighestWeight, &meter)? else {
+            return Ok(true);
+        };
         if self.wanted == 1 && ranking.least_cost() + self.surcharge <= threshold {
             return Ok(true);
         }
@@ -152,7 +155,7 @@ impl Search<'_> {
         self.ceiling = self.ceiling.min(last + 1e-6 * (1.0 + last.abs()));
         let (cost, threads) = found.swap_remove(0);
         if self.best_so_far.as_ref().is_none_or(|known| known.log_weight < -cost) {
-            *self.best_so_far = Some(self.engine.parse(threads));
+            *self.best_so_far = Some(self.engine.parse(threads, self.input));
         }
         Ok(last <= threshold)
     }

@@ -4,10 +4,10 @@
 //! look-ahead. Position k depends on the question, and is filled for each and taken back.
 
 use super::{Engine, Scratch};
+use crate::automaton::TransitionId;
+use crate::automaton::tape::{Reading, Tape, Token};
 use crate::base::limits::{Limit, Meter};
-use crate::chart::tables::matching;
-use crate::chart::{Filter, ItemId};
-use crate::forest::threads::Threads;
+use crate::chart::{Chart, Filter, ItemId};
 use crate::grammar::Terminal;
 
 #[derive(Clone, Debug, Default)]
@@ -28,27 +28,27 @@ impl Continuation {
 }
 
 impl Engine {
-    /// Fills positions until the chart has scanned all of `input` or is stuck; returns how many
-    /// tokens it has scanned. The positions that it already has must be for the same tokens.
+    /// Fills positions until the chart has scanned `length` tokens or is stuck; returns how many it
+    /// has scanned. The positions that it already has must be for the same tokens.
     fn reach(
         &self,
-        input: &[Terminal],
+        input: &Tape,
+        length: usize,
         scratch: &mut Scratch,
         meter: &Meter,
     ) -> Result<usize, Limit> {
         let Scratch { chart, lookaheads, .. } = scratch;
-        chart.rewind(input.len());
-        for (position, &token) in input.iter().enumerate().skip(chart.positions()) {
+        chart.rewind(length);
+        while let Some(token) = input.get(chart.positions()).filter(|_| chart.positions() < length)
+        {
+            let position = chart.positions();
             let filter = Filter {
                 lookahead: Some(lookaheads.of(&self.tables, Some(token))),
                 shortcuts: !chart.is_recording(),
                 ..Filter::default()
             };
-            chart.fill(&self.tables, input[..position].last().copied(), filter, meter)?;
-            let scans = |item: ItemId| {
-                matching(self.tables.scans(chart.item(item).state), token.0).next().is_some()
-            };
-            if !chart.newest().any(scans) {
+            chart.fill(&self.tables, input.before(position), filter, meter)?;
+            if !chart.can_scan(&self.tables, token) {
                 chart.rewind(position);
                 break;
             }
@@ -56,96 +56,109 @@ impl Engine {
         Ok(chart.positions())
     }
 
-    /// Whether some sentence begins with `input`. The compilers' automata are prefix-valid, so
-    /// reaching it is enough. Any other may have dead ends, and must be able to go on to accept.
+    /// Whether the automaton can accept after one more position, to which `token` leads.
+    fn can_finish(
+        &self,
+        token: Option<Token<'_>>,
+        chart: &mut Chart,
+        meter: &Meter,
+    ) -> Result<bool, Limit> {
+        let positions = chart.positions();
+        let filter = Filter { open_ended: true, ..Filter::default() };
+        let filled = chart.fill(&self.tables, token, filter, meter);
+        let accepts = chart.goal().is_some();
+        chart.rewind(positions);
+        filled.map(|()| accepts)
+    }
+
+    /// Whether some sentence begins with the first `length` tokens. The compilers' automata are
+    /// prefix-valid, so reaching them is enough. Any other may have dead ends.
     pub fn is_viable(
         &self,
-        input: &[Terminal],
+        input: &Tape,
+        length: usize,
         scratch: &mut Scratch,
         meter: &Meter,
     ) -> Result<bool, Limit> {
-        if self.reach(input, scratch, meter)? < input.len() {
-            return Ok(false);
-        } else if self.grammar.is_some() && !input.is_empty() {
-            return Ok(true);
-        }
-        let filter = Filter { open_ended: self.grammar.is_none(), ..Filter::default() };
-        let filled = scratch.chart.fill(&self.tables, input.last().copied(), filter, meter);
-        let is_viable = if self.grammar.is_some() {
-            !scratch.chart.is_stuck()
+        if self.reach(input, length, scratch, meter)? < length {
+            Ok(false)
+        } else if self.grammar.is_none() {
+            self.can_finish(input.before(length), &mut scratch.chart, meter)
         } else {
-            scratch.chart.goal().is_some()
-        };
-        scratch.chart.rewind(input.len());
-        filled.map(|()| is_viable)
+            Ok(length > 0 || !self.after(input, 0, scratch, meter)?.is_hopeless())
+        }
     }
 
-    /// What can follow `input`, all of which the chart has reached.
+    /// What can follow the first `length` tokens, which the chart has reached.
     pub fn after(
         &self,
-        input: &[Terminal],
+        input: &Tape,
+        length: usize,
         scratch: &mut Scratch,
         meter: &Meter,
     ) -> Result<Continuation, Limit> {
-        scratch.chart.rewind(input.len());
+        scratch.chart.rewind(length);
         let filter = Filter { shortcuts: true, ..Filter::default() };
-        let filled = scratch.chart.fill(&self.tables, input.last().copied(), filter, meter);
-        let (scannable, can_end) =
-            (scratch.chart.scannable(&self.tables), scratch.chart.goal().is_some());
-        scratch.chart.rewind(input.len());
-        filled?;
+        let filled = scratch.chart.fill(&self.tables, input.before(length), filter, meter);
+        let can_end = scratch.chart.goal().is_some();
+        let expected = filled.and_then(|()| self.expected(&mut scratch.chart, meter));
+        scratch.chart.rewind(length);
+        Ok(Continuation { viable: length, expected: expected?, can_end })
+    }
+
+    /// The terminals with which some sentence goes on from the chart's last position.
+    fn expected(&self, chart: &mut Chart, meter: &Meter) -> Result<Vec<Terminal>, Limit> {
         let mut expected = Vec::new();
-        for terminal in scannable.into_iter().filter(|&terminal| !self.is_hidden(terminal)) {
-            if self.grammar.is_some()
-                || self.is_viable(&[input, &[terminal]].concat(), scratch, meter)?
-            {
-                expected.push(terminal);
-            }
-            scratch.chart.rewind(input.len());
+        for terminal in chart.scannable(&self.tables) {
+            let reading = Reading::plain(terminal);
+            let goes_on = match self.grammar {
+                Some(_) => !self.is_hidden(terminal),
+                None => self.can_finish(Some(Token::of(&reading)), chart, meter)?,
+            };
+            expected.extend(goes_on.then_some(terminal));
         }
         expected.sort_by_key(|&terminal| self.terminal_name(terminal));
-        Ok(Continuation { viable: input.len(), expected, can_end })
+        Ok(expected)
     }
 
     /// The longest prefix of `input` that begins a sentence, and what can follow it.
     pub fn continuation(
         &self,
-        input: &[Terminal],
+        input: &Tape,
         scratch: &mut Scratch,
         meter: &Meter,
     ) -> Result<Continuation, Limit> {
         scratch.chart.reset(false);
-        let mut most = self.reach(input, scratch, meter)?;
-        let mut least = if self.is_viable(&input[..most], scratch, meter)? { most } else { 0 };
+        let mut most = self.reach(input, input.len(), scratch, meter)?;
+        let mut least = if self.is_viable(input, most, scratch, meter)? { most } else { 0 };
         while least < most {
             let middle = (least + most).div_ceil(2);
-            if self.is_viable(&input[..middle], scratch, meter)? {
+            if self.is_viable(input, middle, scratch, meter)? {
                 least = middle
             } else {
                 most = middle - 1
             }
         }
-        self.reach(&input[..least], scratch, meter)?;
-        self.after(&input[..least], scratch, meter)
+        self.reach(input, least, scratch, meter)?;
+        self.after(input, least, scratch, meter)
     }
 
     /// A run that scans as many tokens as any does, up to where it needs one that is not there.
-    pub(super) fn stuck_run(
+    pub fn stuck_run(
         &self,
-        input: &[Terminal],
+        input: &Tape,
         scratch: &mut Scratch,
         meter: &Meter,
-    ) -> Result<Option<Threads>, Limit> {
+    ) -> Result<Option<Vec<TransitionId>>, Limit> {
         scratch.chart.reset(true);
-        let reached = self.reach(input, scratch, meter)?;
+        let reached = self.reach(input, input.len(), scratch, meter)?;
         let chart = &mut scratch.chart;
-        chart.fill(&self.tables, input[..reached].last().copied(), Filter::default(), meter)?;
+        chart.fill(&self.tables, input.before(reached), Filter::default(), meter)?;
         let scans = |&item: &ItemId| !self.tables.scans(chart.item(item).state).is_empty();
-        let last = chart
-            .goal()
-            .or_else(|| chart.newest().find(scans))
-            .or_else(|| chart.newest().next_back());
-        last.map(|item| self.forest(chart).run_up_to(item, &meter.holding(chart.bytes())))
-            .transpose()
+        let last = chart.goal().or(chart.newest().find(scans)).or(chart.newest().next_back());
+        let Some(last) = last else { return Ok(None) };
+        let threads =
+            self.forest(chart, input).run_up_to(chart, last, &meter.holding(chart.bytes()))?;
+        Ok(Some(threads.run(&self.compiled.automaton)))
     }
 }

@@ -1,10 +1,10 @@
 //! One pass of the interpreter over a whole input.
 
 use super::{Engine, Scratch};
+use crate::automaton::tape::Tape;
 use crate::base::limits::{Limit, Meter};
-use crate::chart::Filter;
+use crate::chart::{Chart, Filter};
 use crate::forest::unfold_shortcuts;
-use crate::grammar::Terminal;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Pace {
@@ -20,7 +20,7 @@ impl Engine {
     /// chart's goal is the verdict, unless this gave up and returns false.
     pub(super) fn sweep(
         &self,
-        input: &[Terminal],
+        input: &Tape,
         scratch: &mut Scratch,
         recording: bool,
         pace: Pace,
@@ -31,7 +31,7 @@ impl Engine {
         chart.reset(recording);
         for position in 0..=input.len() {
             let filter = Filter {
-                lookahead: Some(lookaheads.of(&self.tables, input.get(position).copied())),
+                lookahead: Some(lookaheads.of(&self.tables, input.get(position))),
                 deadlines: Some(deadlines),
                 pruner: (pace == Pace::Pruned).then_some(&mut *pruner),
                 open_ended: false,
@@ -39,7 +39,7 @@ impl Engine {
                 shortcuts: pace != Pace::Pruned,
             };
             let earlier = chart.work;
-            chart.fill(&self.tables, input[..position].last().copied(), filter, meter)?;
+            chart.fill(&self.tables, input.before(position), filter, meter)?;
             // Positions seldom get cheaper, so there is no need to spend the budget to see it go.
             let foreseen = chart.work + (chart.work - earlier) * (input.len() - position);
             if budget.is_some_and(|budget| foreseen > budget) {
@@ -49,26 +49,18 @@ impl Engine {
             }
         }
         if let Some(goal) = chart.goal().filter(|_| recording && chart.has_shortcuts) {
-            unfold_shortcuts(chart, &self.tables, &self.compiled.automaton, goal, meter)?;
+            unfold_shortcuts(chart, &self.tables, &self.effects, goal, meter)?;
         }
         Ok(true)
     }
 
-    /// Fills the chart with every item that the paper's rules derive.
-    pub fn fill_whole_chart(
-        &self,
-        input: &[Terminal],
-        scratch: &mut Scratch,
-        meter: &Meter,
-    ) -> Result<(), Limit> {
-        scratch.chart.reset(true);
-        (0..=input.len()).try_for_each(|position| {
-            scratch.chart.fill(
-                &self.tables,
-                input[..position].last().copied(),
-                Filter::default(),
-                meter,
-            )
-        })
+    /// Every item that the paper's rules derive.
+    pub fn whole_chart(&self, input: &Tape, meter: &Meter) -> Result<Chart, Limit> {
+        let mut chart = Chart::default();
+        chart.reset(true);
+        for position in 0..=input.len() {
+            chart.fill(&self.tables, input.before(position), Filter::default(), meter)?;
+        }
+        Ok(chart)
     }
 }

@@ -1,41 +1,73 @@
-//! The best derivation, and the next best ones on demand.
+//! The order of derivations, and the first of each item.
+//!
+//! Derivations are ordered by cost, then by their number of rules and of steps, then by their last
+//! transition and reading, and then in the same way by their parts. None of that is a number that the chart
+//! gave out, and costs are summed exactly, so the order depends on automaton and input alone.
 
-use std::collections::BTreeMap;
+use std::cmp::Ordering;
 
-use super::Forest;
-use super::threads::Threads;
-use crate::automaton::Transition;
+use rustc_hash::FxHashMap;
+
+use super::{Effect, Forest};
 use crate::base::limits::{Limit, Meter};
 use crate::chart::{EdgeId, ItemId};
 
-/// Costs this close count as equal, so that rounding cannot make a cycle of weight 1 look good.
-const TIE: f64 = 1e-11;
+/// Costs are whole multiples of one over this.
+const UNITS: f64 = (1_u64 << 44) as f64;
+/// A measure's cost has the number of rules in this many low bits.
+const RULE_BITS: u32 = 32;
+const UNREACHED: i128 = i128::MAX / 4;
 
-/// The measure of a derivation. Among equal costs the smaller one is better, so each derivation
-/// has a finite rank even where a cycle is free.
+/// What makes one derivation better than another.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Criterion {
+    HighestWeight,
+    FewestTokens,
+    FewestRules,
+}
+
+/// The derivation of an item that has this rank, from 0.
+pub type Ranked = (ItemId, u32);
+
+/// A derivation whose parts are all their items' first.
 #[derive(Clone, Copy, Debug)]
-struct Measure {
-    cost: f64,
-    steps: u64,
+pub(super) struct Measure {
+    exact: i128,
+    /// The cost without the rounding of `exact`.
+    pub cost: f64,
+    pub steps: u32,
+    pub edge: EdgeId,
 }
 
 impl Measure {
-    fn beats(self, other: Self) -> bool {
-        self.cost < other.cost - TIE || (self.cost <= other.cost + TIE && self.steps < other.steps)
+    fn key(&self) -> (i128, u32) {
+        (self.exact, self.steps)
     }
 }
 
-/// The best derivation of each item that the goal's derivations have.
-pub struct Ranking<'a> {
-    forest: Forest<'a>,
-    goal: ItemId,
-    cost_of: fn(&Transition) -> f64,
-    best: Vec<(Measure, EdgeId)>,
+/// An edge, and which derivation each of its sides has.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Choice {
+    pub measure: Measure,
+    pub ranks: [u32; 2],
 }
 
-/// The cost of a transition when the best derivation is the one of the highest weight.
-pub fn by_weight(transition: &Transition) -> f64 {
-    transition.cost()
+/// The derivations of an item after its first.
+#[derive(Default)]
+pub(super) struct Later {
+    pub found: Vec<Choice>,
+    /// The best last.
+    pub candidates: Vec<Choice>,
+    pub is_exhausted: bool,
+}
+
+/// The derivations of the items that the goal's derivations have, as far as they are known.
+pub struct Ranking<'a> {
+    pub(super) forest: Forest<'a>,
+    pub(super) goal: ItemId,
+    criterion: Criterion,
+    pub(super) firsts: Vec<Measure>,
+    pub(super) later: FxHashMap<ItemId, Later>,
 }
 
 impl<'a> Forest<'a> {
@@ -43,100 +75,133 @@ impl<'a> Forest<'a> {
     pub fn rank(
         self,
         goal: ItemId,
-        cost_of: fn(&Transition) -> f64,
+        criterion: Criterion,
         meter: &Meter,
     ) -> Result<Option<Ranking<'a>>, Limit> {
         let order = self.components(goal, meter)?;
-        meter.check(order.bytes() + 24 * self.chart.len())?;
-        let unreached = (Measure { cost: f64::INFINITY, steps: u64::MAX }, EdgeId::NONE);
-        let best = vec![unreached; self.chart.len()];
-        let (mut ranking, mut steps) = (Ranking { forest: self, goal, cost_of, best }, 0);
-        for component in order.groups() {
-            // Bellman and Ford's algorithm; one sweep settles a component without a cycle.
-            let (mut changed, mut sweeps) = (true, 0);
-            while std::mem::take(&mut changed) {
-                for item in component.iter().map(|&item| ItemId(item)) {
-                    for edge in self.chart.edges_of(item) {
-                        let measure = ranking.measure(edge);
-                        if measure.beats(ranking.best[item].0) {
-                            (ranking.best[item], changed) = ((measure, edge), true);
-                        }
-                        steps += 1;
-                        meter.poll(steps, 0)?;
-                    }
-                }
-                changed &= sweeps > 0 || self.is_cyclic(component);
-                sweeps += 1;
-                if changed && sweeps > component.len() + 1 {
-                    return Ok(None);
-                }
+        meter.check(order.bytes() + size_of::<Measure>() * self.edges.items())?;
+        let unreached = Measure { exact: UNREACHED, cost: 0.0, steps: 0, edge: EdgeId::NONE };
+        let firsts = vec![unreached; self.edges.items()];
+        let mut ranking = Ranking { forest: self, goal, criterion, firsts, later: <_>::default() };
+        for (step, component) in order.groups().enumerate() {
+            meter.poll(step, 0)?;
+            if !self.is_cyclic(component) {
+                ranking.choose_first(ItemId(component[0]));
+            } else if ranking.settle(component, meter)? {
+                // The parts of a first derivation have fewer steps, so they are chosen before it.
+                let mut items: Vec<ItemId> = component.iter().map(|&item| ItemId(item)).collect();
+                items.sort_by_key(|&item| ranking.firsts[item].steps);
+                items.into_iter().for_each(|item| ranking.choose_first(item));
+            } else {
+                return Ok(None);
             }
         }
         Ok(Some(ranking))
     }
 }
 
-/// Where a derivation leaves the best edges: the number of the choice, and the edge taken instead.
-type Detours = Vec<(usize, EdgeId)>;
-
 impl Ranking<'_> {
-    fn measure(&self, edge: EdgeId) -> Measure {
-        let transition = self.forest.chart.edge(edge).transition.get();
-        let cost =
-            transition.map_or(0.0, |id| (self.cost_of)(&self.forest.automaton.transitions[id]));
-        self.forest.parts(edge).fold(Measure { cost, steps: 1 }, |sum, part| Measure {
-            cost: sum.cost + self.best[part].0.cost,
-            steps: sum.steps.saturating_add(self.best[part].0.steps),
-        })
-    }
-
     pub fn least_cost(&self) -> f64 {
-        self.best[self.goal].0.cost
+        self.firsts[self.goal].cost
     }
 
-    /// Up to `wanted` derivations with their costs, best first.
-    ///
-    /// This is Lawler's method: each derivation differs from a better one by one more detour,
-    /// after that one's last. It takes time in the size of the derivations, not in their number.
-    pub fn take(&self, wanted: usize, meter: &Meter) -> Result<Vec<(f64, Threads)>, Limit> {
-        let key = |measure: Measure, serial: usize| {
-            ((measure.cost * 1e9).round() as i128, measure.steps, serial)
-        };
-        let first = self.best[self.goal].0;
-        let mut candidates = BTreeMap::from([(key(first, 0), (first, Detours::new()))]);
-        let (mut found, mut serial, mut bytes) = (Vec::new(), 0, 24 * self.best.len());
-        while let Some((_, (measure, detours))) =
-            candidates.pop_first().filter(|_| found.len() < wanted)
-        {
-            let steps = usize::try_from(measure.steps).unwrap_or(usize::MAX);
-            bytes = bytes.saturating_add(steps.saturating_mul(Threads::BYTES_PER_STEP));
-            meter.check(bytes.saturating_add(candidates.len() * (150 + 16 * detours.len())))?;
-            let (room, mut ahead, mut choice) = (wanted - found.len() - 1, &detours[..], 0);
-            let threads = self.forest.threads(self.goal, &mut |item| {
-                choice += 1;
-                let (least, usual) = self.best[item];
-                if let [(at, edge), rest @ ..] = ahead {
-                    ahead = if *at == choice { rest } else { ahead };
-                    return if *at == choice { *edge } else { usual };
-                }
-                let others = self.forest.chart.edges_of(item).filter(|&edge| edge != usual);
-                for edge in others.take(if room == 0 { 0 } else { usize::MAX }) {
-                    let other = self.measure(edge);
-                    let measure = Measure {
-                        cost: measure.cost + (other.cost - least.cost),
-                        steps: (measure.steps - least.steps).saturating_add(other.steps),
-                    };
-                    serial += 1;
-                    let detours = [&detours[..], &[(choice, edge)]].concat();
-                    candidates.insert(key(measure, serial), (measure, detours));
-                    if candidates.len() > room {
-                        candidates.pop_last();
+    /// Bellman and Ford's algorithm. False if a cycle has a negative cost.
+    fn settle(&mut self, component: &[u32], meter: &Meter) -> Result<bool, Limit> {
+        let mut steps = 0;
+        for _ in 0..component.len() + 2 {
+            let mut changed = false;
+            for item in component.iter().map(|&item| ItemId(item)) {
+                for edge in self.forest.edges.of(item) {
+                    let is_ready = self.forest.parts(edge).all(|p| self.firsts[p].steps > 0);
+                    let measure = self.combine(edge, [0, 0]).measure;
+                    if is_ready && measure.key() < self.firsts[item].key() {
+                        (self.firsts[item], changed) = (measure, true);
                     }
+                    steps += 1;
+                    meter.poll(steps, 0)?;
                 }
-                usual
-            });
-            found.push((measure.cost, threads));
+                if self.firsts[item].exact == -UNREACHED {
+                    return Ok(false);
+                }
+            }
+            if !changed {
+                return Ok(true);
+            }
         }
-        Ok(found)
+        Ok(false)
+    }
+
+    #[inline]
+    fn choose_first(&mut self, item: ItemId) {
+        let choices = self.forest.edges.of(item).map(|edge| self.combine(edge, [0, 0]));
+        let first = choices.min_by(|a, b| self.compare(a, b)).expect("every item has an edge");
+        self.firsts[item] = first.measure;
+    }
+
+    #[inline]
+    fn own_cost(&self, effect: Effect) -> f64 {
+        match self.criterion {
+            Criterion::HighestWeight => effect.cost,
+            Criterion::FewestTokens => f64::from(u8::from(effect.scans)),
+            Criterion::FewestRules => 0.0,
+        }
+    }
+
+    /// The derivation by `edge` whose sides have these `ranks`, which must have been found.
+    #[inline]
+    pub(super) fn combine(&self, edge: EdgeId, ranks: [u32; 2]) -> Choice {
+        let effect = self.forest.effect(edge);
+        let cost = self.own_cost(effect);
+        // Rounding goes up, so that it cannot make a cycle of weight 1 look good.
+        let units = if cost == 0.0 { 0 } else { (cost * UNITS + cost.abs() / 64.0) as i64 + 2 };
+        let exact = (i128::from(units) << RULE_BITS) + i128::from(effect.chooses_rule);
+        let mut sum = Measure { exact, cost, steps: 1, edge };
+        for (side, rank) in self.forest.sides(edge).into_iter().zip(ranks) {
+            let Some(item) = side else { continue };
+            let part = self.choice((item, rank)).measure;
+            sum.exact = (sum.exact + part.exact).clamp(-UNREACHED, UNREACHED - 1);
+            sum.cost += part.cost;
+            sum.steps = sum.steps.saturating_add(part.steps);
+        }
+        Choice { measure: sum, ranks }
+    }
+
+    #[inline]
+    pub(super) fn choice(&self, (item, rank): Ranked) -> Choice {
+        match rank.checked_sub(1) {
+            None => Choice { measure: self.firsts[item], ranks: [0, 0] },
+            Some(later) => self.later[&item].found[later as usize],
+        }
+    }
+
+    /// The derivations of the sides of `choice`.
+    pub(super) fn sides(&self, choice: &Choice) -> [Option<Ranked>; 2] {
+        let sides = self.forest.sides(choice.measure.edge);
+        [0, 1].map(|side| Some((sides[side]?, choice.ranks[side])))
+    }
+
+    #[inline]
+    pub(super) fn compare(&self, a: &Choice, b: &Choice) -> Ordering {
+        a.measure.key().cmp(&b.measure.key()).then_with(|| self.break_tie(*a, *b))
+    }
+
+    fn break_tie(&self, mut a: Choice, mut b: Choice) -> Ordering {
+        let mut pending = smallvec::SmallVec::<[(Ranked, Ranked); 8]>::new();
+        loop {
+            let key = |choice: &Choice| {
+                let (measure, edge) = (choice.measure.key(), choice.measure.edge);
+                (measure, self.forest.edges.get(edge).transition, self.forest.reading(edge))
+            };
+            let order = key(&a).cmp(&key(&b));
+            // Derivations too large to count the steps of are never spelled out.
+            if order.is_ne() || a.measure.steps == u32::MAX {
+                return order;
+            }
+            // The subthread is compared first, so that trees that branch to the left lead.
+            let pairs = self.sides(&a).into_iter().zip(self.sides(&b));
+            pending.extend(pairs.filter_map(|(a, b)| a.zip(b)).filter(|(a, b)| a != b));
+            let Some(next) = pending.pop() else { return Ordering::Equal };
+            (a, b) = (self.choice(next.0), self.choice(next.1));
+        }
     }
 }

@@ -81,21 +81,21 @@ impl Forest<'_> {
     pub fn count(&self, goal: ItemId, meter: &Meter) -> Result<Count, Limit> {
         let order = self.components(goal, meter)?;
         let items = || order.values().iter().map(|&item| ItemId(item));
-        let mut bytes = order.bytes() + 20 * self.chart.len();
+        let mut bytes = order.bytes() + 20 * self.edges.items();
         meter.check(bytes)?;
         if order.groups().any(|component| self.is_cyclic(component)) {
             return Ok(Count(None));
         }
         // A number is dropped after its last use: 2ⁿ derivations would otherwise take n² bits.
-        let mut uses = vec![0_u32; self.chart.len()];
-        for edge in items().flat_map(|item| self.chart.edges_of(item)) {
+        let mut uses = vec![0_u32; self.edges.items()];
+        for edge in items().flat_map(|item| self.edges.of(item)) {
             self.parts(edge).for_each(|part| uses[part] += 1);
         }
-        let mut numbers = vec![Number::Small(0); self.chart.len()];
+        let mut numbers = vec![Number::Small(0); self.edges.items()];
         let (one, mut steps) = (Number::Small(1), 0);
         for item in items() {
             let mut sum = Number::Small(0);
-            for edge in self.chart.edges_of(item) {
+            for edge in self.edges.of(item) {
                 let mut factors = self.parts(edge).map(|part| &numbers[part]);
                 sum = sum
                     .plus_product(factors.next().unwrap_or(&one), factors.next().unwrap_or(&one));

@@ -1,25 +1,18 @@
 //! A derivation's steps in the order in which the automaton takes them.
 
-use super::threads::{Step, ThreadNumber, Threads};
-use crate::automaton::{Action, Automaton};
-use crate::chart::ItemId;
+use super::threads::{ThreadNumber, Threads};
+use crate::automaton::{Action, Automaton, TransitionId};
 use crate::grammar::derived::{Content, Diagram, Vertex};
 
-#[derive(Clone, Copy, Debug)]
-pub struct Move {
-    pub step: Step,
-    pub thread: ThreadNumber,
-    /// The same thread's previous item.
-    pub before: Option<ItemId>,
-    /// The item of the thread that hands over control.
-    pub other: Option<ItemId>,
-}
-
 impl Threads {
-    /// Begins with the initial item, which has no transition.
-    pub fn run(&self, automaton: &Automaton) -> Vec<Move> {
+    pub fn run(&self, automaton: &Automaton) -> Vec<TransitionId> {
+        self.moves(automaton).into_iter().map(|(transition, _)| transition).collect()
+    }
+
+    /// Each transition, with the thread that is active after it.
+    fn moves(&self, automaton: &Automaton) -> Vec<(TransitionId, ThreadNumber)> {
         let mut taken = vec![0; self.threads.len()];
-        let mut moves: Vec<Move> = Vec::new();
+        let mut moves = Vec::new();
         let mut path = vec![self.root];
         // Whether the active thread has just been given control, by its parent or by a subthread.
         let mut handed_over = true;
@@ -49,11 +42,7 @@ impl Threads {
                 handed_over = true;
                 continue;
             }
-            let before = taken[number].checked_sub(1).map(|at| thread.steps[at].item);
-            let other = moves.last().filter(|_| handed_over).map(|last| last.step.item);
-            if step.transition.get().is_some() || moves.is_empty() {
-                moves.push(Move { step, thread: number, before, other });
-            }
+            moves.extend(step.transition.get().map(|transition| (transition, number)));
             (taken[number], handed_over) = (taken[number] + 1, false);
         }
         moves
@@ -73,16 +62,16 @@ impl Threads {
         let mut vertices: Vec<Option<Vertex>> = vec![None; self.threads.len()];
         let mut active = out.add_label(None, automaton.state_name(automaton.initial));
         vertices[self.root] = Some(active);
-        for step in self.run(automaton).iter().skip(1) {
-            let action = automaton.transitions[step.step.transition].action;
+        for (transition, thread) in self.moves(automaton) {
+            let action = automaton.transitions[transition].action;
             if let Action::Push { to, .. } = action {
-                vertices[step.thread] = Some(out.add_label(Some(active), automaton.state_name(to)));
+                vertices[thread] = Some(out.add_label(Some(active), automaton.state_name(to)));
             } else if action.scanned().is_some() {
                 out.add_token(Some(active), token);
             } else if matches!(action, Action::Pop { .. }) && out.children[active].is_empty() {
                 out.add(Some(active), Content::Empty);
             }
-            active = vertices[step.thread].unwrap_or(active);
+            active = vertices[thread].unwrap_or(active);
         }
         out
     }

@@ -1,10 +1,12 @@
 //! One derivation, read out of the chart thread by thread.
 
 use super::Forest;
-use crate::automaton::{Action, Delta, ThreadLabel, TransitionId};
+use super::best::Ranked;
+use crate::automaton::tape::ReadingId;
+use crate::automaton::{Action, Delta, StateId, ThreadLabel, TransitionId};
 use crate::base::id::{append, ids};
 use crate::base::limits::{Limit, Meter};
-use crate::chart::{EdgeId, ItemId, LineId};
+use crate::chart::{Chart, EdgeId, ItemId, LineId};
 use crate::compile::Compiled;
 use crate::grammar::RuleId;
 use crate::grammar::clauses::Role;
@@ -17,9 +19,10 @@ ids!(ThreadNumber);
 pub struct Step {
     /// `NONE` for the initial item and for the step that accepts.
     pub transition: TransitionId,
-    pub item: ItemId,
     /// The subthread that a POP or SPOP returns from.
     pub child: ThreadNumber,
+    /// What a scan reads.
+    pub reading: ReadingId,
 }
 
 #[derive(Clone, Debug, Default)]
@@ -36,83 +39,108 @@ pub struct Threads {
     pub root: ThreadNumber,
 }
 
+/// The edge of a derivation, and the derivations of its sides.
+type Unpack<'a> = &'a dyn Fn(Ranked) -> (EdgeId, [Option<Ranked>; 2]);
+
+/// Threads that are being read, each from its last item back to its start.
+struct Reader<'a> {
+    forest: Forest<'a>,
+    unpack: Unpack<'a>,
+    out: Threads,
+    unread: Vec<(ThreadNumber, Ranked)>,
+}
+
 impl Forest<'_> {
-    /// The derivation of `goal` that has the edges that `choose` picks.
-    pub fn threads(&self, goal: ItemId, choose: &mut dyn FnMut(ItemId) -> EdgeId) -> Threads {
-        let mut out = Threads::default();
-        out.root = append(&mut out.threads, Thread::default());
-        let mut work = vec![(out.root, goal)];
-        while let Some((number, last)) = work.pop() {
-            self.read_thread(&mut out, number, last, choose, &mut work);
+    pub(super) fn threads(self, goal: Ranked, unpack: Unpack<'_>) -> Threads {
+        let mut reader =
+            Reader { forest: self, unpack, out: Threads::default(), unread: Vec::new() };
+        reader.out.root = reader.spawn(goal);
+        while let Some((number, last)) = reader.unread.pop() {
+            reader.read(number, last, Vec::new());
         }
-        out
+        reader.out
     }
 
-    /// Some run from the initial configuration up to `item`.
-    pub fn run_up_to(&self, item: ItemId, meter: &Meter) -> Result<Threads, Limit> {
-        let mut out = Threads::default();
-        let (mut work, mut running) = (Vec::new(), None);
+    /// Some run from the initial configuration up to `item` of `chart`, whose forest this is.
+    pub fn run_up_to(self, chart: &Chart, item: ItemId, meter: &Meter) -> Result<Threads, Limit> {
+        let unpack = |(item, _): Ranked| {
+            let edge = self.edges.first(item);
+            (edge, self.sides(edge).map(|side| Some((side?, 0))))
+        };
+        let (out, unread) = Default::default();
+        let (mut reader, mut running) =
+            (Reader { forest: self, unpack: &unpack, out, unread }, None);
         // The first item to wait on a line is older than all that run on it, so this ends.
         let parent = |&item: &ItemId| {
-            let line = self.chart.item(item).line;
-            (line != LineId::ROOT).then(|| self.chart.items_on(line).next()).flatten()
+            let line = chart.item(item).line;
+            (line != LineId::ROOT).then(|| chart.items_on(line).next()).flatten()
         };
         for last in std::iter::successors(Some(item), parent) {
-            out.root = append(&mut out.threads, Thread { steps: Vec::new(), running });
-            work.push((out.root, last));
-            running = Some(out.root);
+            reader.out.root = reader.spawn((last, 0));
+            reader.out.threads[reader.out.root].running = running.replace(reader.out.root);
         }
-        while let Some((number, last)) = work.pop() {
-            self.read_thread(&mut out, number, last, &mut |i| self.chart.first_edge(i), &mut work);
-            meter.poll(number.0 as usize, 4 * Threads::BYTES_PER_STEP * out.threads.len())?;
+        while let Some((number, (last, _))) = reader.unread.pop() {
+            let running = reader.out.threads[number].running;
+            let running = running.map(|child| (reader.label(chart.item(last).state), child));
+            let mut children = Vec::from_iter(running);
+            for (label, line) in chart.subthreads_of(last) {
+                let is_suspended = running.is_none_or(|(other, _)| other != label);
+                if let Some(item) = chart.items_on(line).next().filter(|_| is_suspended) {
+                    children.push((label, reader.spawn((item, 0))));
+                }
+            }
+            reader.read(number, (last, 0), children);
+            meter
+                .poll(number.0 as usize, 4 * Threads::BYTES_PER_STEP * reader.out.threads.len())?;
         }
-        Ok(out)
+        Ok(reader.out)
+    }
+}
+
+impl Reader<'_> {
+    fn spawn(&mut self, last: Ranked) -> ThreadNumber {
+        let number = append(&mut self.out.threads, Thread::default());
+        self.unread.push((number, last));
+        number
     }
 
-    /// Walks back from a thread's `last` item to its start, and adds its subthreads to `work`.
-    fn read_thread(
-        &self,
-        out: &mut Threads,
-        number: ThreadNumber,
-        last: ItemId,
-        choose: &mut dyn FnMut(ItemId) -> EdgeId,
-        work: &mut Vec<(ThreadNumber, ItemId)>,
-    ) {
-        let label_of = |item: ItemId| match self.automaton.states[self.chart.item(item).state].delta
-        {
+    fn label(&self, waiting: StateId) -> ThreadLabel {
+        match self.forest.automaton.states[waiting].delta {
             Delta::Child(label) => label,
             _ => unreachable!("a subthread returns only to a state that has its label"),
-        };
-        let running = out.threads[number].running.map(|child| (label_of(last), child));
-        let mut spawn = |item: ItemId| {
-            let child = append(&mut out.threads, Thread::default());
-            work.push((child, item));
-            child
-        };
-        let mut children: Vec<(ThreadLabel, ThreadNumber)> = running.into_iter().collect();
-        for (label, line) in self.chart.subthreads_of(last) {
-            if running.is_none_or(|(other, _)| other != label) {
-                children.extend(self.chart.items_on(line).next().map(|item| (label, spawn(item))));
-            }
         }
-        let (mut steps, mut next) = (Vec::new(), Some(last));
-        while let Some(item) = next {
-            let edge = self.chart.edge(choose(item));
-            let child = if let Some(ended) = self.ended(edge) {
-                let label = label_of(edge.before);
-                children.retain(|&(other, _)| other != label);
-                children.push_mut((label, spawn(ended))).1
-            } else if let Some(Action::Spop { .. }) = self.action(edge) {
-                let label = label_of(edge.before);
-                children.iter().find(|child| child.0 == label).expect("it lives on").1
-            } else {
-                ThreadNumber::NONE
+    }
+
+    /// `children` are the subthreads that still live at the `last` item.
+    fn read(
+        &mut self,
+        number: ThreadNumber,
+        last: Ranked,
+        mut children: Vec<(ThreadLabel, ThreadNumber)>,
+    ) {
+        let (automaton, mut steps, mut next) = (self.forest.automaton, Vec::new(), Some(last));
+        while let Some(ranked) = next {
+            let (edge, [before, ended]) = (self.unpack)(ranked);
+            let transition = self.forest.edges.get(edge).transition;
+            let child = match (transition.get().map(|id| automaton.transitions[id].action), ended) {
+                (Some(Action::Spop { parent, .. }), _) => {
+                    let label = self.label(parent);
+                    children.iter().find(|child| child.0 == label).expect("it lives on").1
+                }
+                (pop, Some(ended)) => {
+                    let label =
+                        self.label(pop.and_then(Action::source).unwrap_or(automaton.initial));
+                    children.retain(|&(other, _)| other != label);
+                    children.push_mut((label, self.spawn(ended))).1
+                }
+                _ => ThreadNumber::NONE,
             };
-            steps.push(Step { transition: edge.transition, item, child });
-            next = edge.before.get();
+            let reading = self.forest.reading(edge).unwrap_or(ReadingId::NONE);
+            steps.push(Step { transition, child, reading });
+            next = before;
         }
         steps.reverse();
-        out.threads[number].steps = steps;
+        self.out.threads[number].steps = steps;
     }
 }
 

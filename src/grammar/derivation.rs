@@ -21,18 +21,6 @@ pub struct Derivation {
 }
 
 impl Derivation {
-    /// The rules in preorder, each with its sites: the same whichever automaton found them.
-    pub fn preorder(&self) -> Vec<(RuleId, Sites, usize)> {
-        let mut found = Vec::new();
-        let mut work = vec![(Sites::new(), InstanceId(0))];
-        while let Some((sites, id)) = work.pop() {
-            let instance = &self.instances[id];
-            found.push((instance.rule, sites, instance.children.len()));
-            work.extend(instance.children.iter().rev().cloned());
-        }
-        found
-    }
-
     /// Summed in a fixed order, so that derivations with the same rules tie exactly.
     pub fn log_weight(&self, grammar: &Grammar) -> f64 {
         let mut rules: Vec<RuleId> = self.instances.iter().map(|instance| instance.rule).collect();

@@ -1,12 +1,13 @@
-//! Treebank lexicons, and input whose words come with their tags.
+//! Treebank lexicons, and the terminals by which a token stands for a tag.
 
 use std::borrow::Cow;
 
-use rustc_hash::FxHashSet;
+use rustc_hash::FxHashMap;
 
 use super::clauses::{Clause, Symbol};
-use super::{Body, Grammar, Rule, RuleId};
-use crate::base::id::append;
+use super::{Body, Grammar, Rule, RuleId, Terminal};
+use crate::base::grouped::Grouped;
+use crate::base::id::{Id, append};
 
 /// The lexical clauses `TAG(word) → ε` of a treebank grammar, each with its tag.
 #[derive(Clone, Debug, Default)]
@@ -14,18 +15,22 @@ pub struct Lexicon {
     pub entries: Vec<(RuleId, Box<str>)>,
 }
 
-/// The terminal for `word` under `tag`; the empty word stands for any word that the lexicon does
-/// not have under it. No token has a tab, so these clash with none.
-pub fn tagged_terminal(word: &str, tag: &str) -> String {
-    format!("{word}\t{tag}")
+/// The terminals that each stand for any word under one label of the lexicon.
+pub struct Tags {
+    /// The labels that each tag selects.
+    pub selected: FxHashMap<Box<str>, Vec<Terminal>>,
+    /// The labels of each word, with its weight under them.
+    pub of_words: Grouped<(Terminal, f64)>,
 }
 
-/// A terminal as the user would write it: `word/TAG` for a tagged word, `…/TAG` for any other.
+/// Whether this is the name of a label's terminal. No token has a tab, so it clashes with none.
+pub fn is_tag(name: &str) -> bool {
+    name.starts_with('\t')
+}
+
+/// A terminal as the user would write it: `…/TAG` for that of a label.
 pub fn shown_terminal(name: &str) -> Cow<'_, str> {
-    match name.split_once('\t') {
-        None => name.into(),
-        Some((word, tag)) => format!("{}/{tag}", if word.is_empty() { "…" } else { word }).into(),
-    }
+    if is_tag(name) { format!("…/{}", &name[1..]).into() } else { name.into() }
 }
 
 /// The tags that select `label`: itself, and what precedes a function tag or a state split.
@@ -35,31 +40,36 @@ fn tags_of(label: &str) -> impl Iterator<Item = &str> {
 }
 
 impl Grammar {
-    /// This grammar with terminals for tagged words after its own. A known word keeps its lexical
-    /// weight under its tag, and any other word has weight 1 there.
-    pub fn with_tagged_words(&self) -> Grammar {
-        let mut tagged = self.clone();
-        let (Some(lexicon), Body::Clauses(clauses, _)) = (self.lexicon(), &mut tagged.body) else {
-            return tagged;
-        };
-        let mut seen = FxHashSet::default();
+    /// This grammar with one more clause for each label of its lexicon, if it has one. The clause
+    /// scans the label's terminal and has weight 1; a reading brings the word's weight.
+    pub fn with_tags(&self) -> Option<(Grammar, Tags)> {
+        let (lexicon, mut tagged) = (self.lexicon()?, self.clone());
+        let Body::Clauses(clauses, _) = &mut tagged.body else { return None };
+        let mut selected = FxHashMap::<Box<str>, Vec<Terminal>>::default();
+        let (mut of_labels, mut of_words) = (FxHashMap::default(), Vec::new());
         for (rule, label) in &lexicon.entries {
-            let entry = clauses.clauses[*rule].clone();
-            let Some(&Symbol::Terminal(word)) = entry.symbols.first() else { continue };
-            let known = (self.terminals.name(word), self.rules[*rule].weight);
-            let unknown = seen.insert(entry.head).then_some(("", 1.0));
-            for (word, weight) in unknown.into_iter().chain([known]) {
-                for tag in tags_of(label) {
-                    let terminal = tagged.terminals.intern(&tagged_terminal(word, tag));
-                    let copy = Rule { weight, ..self.rules[*rule].clone() };
-                    clauses.clauses.push(Clause {
-                        symbols: smallvec::smallvec![Symbol::Terminal(terminal)],
-                        rule: Some(append(&mut tagged.rules, copy)),
-                        ..entry.clone()
-                    });
-                }
-            }
+            let entry = &clauses.clauses[*rule];
+            let (head, Some(&Symbol::Terminal(word))) = (entry.head, entry.symbols.first()) else {
+                continue;
+            };
+            let terminal = *of_labels.entry(head).or_insert_with(|| {
+                let terminal = tagged.terminals.intern(&format!("\t{label}"));
+                let rule =
+                    append(&mut tagged.rules, Rule { weight: 1.0, ..self.rules[*rule].clone() });
+                let symbols = smallvec::smallvec![Symbol::Terminal(terminal)];
+                clauses.clauses.push(Clause {
+                    head,
+                    symbols,
+                    rule: Some(rule),
+                    ..Clause::default()
+                });
+                tags_of(label)
+                    .for_each(|tag| selected.entry(tag.into()).or_default().push(terminal));
+                terminal
+            });
+            of_words.push((word.index(), (terminal, self.rules[*rule].weight)));
         }
-        tagged
+        let of_words = Grouped::new(tagged.terminals.len(), of_words.iter().copied());
+        Some((tagged, Tags { selected, of_words }))
     }
 }

@@ -1,15 +1,21 @@
 //! Clauses and trees, their checks and their transformations.
 
 pub mod binarize;
+mod blame;
+mod brackets;
 pub mod clauses;
 pub mod derivation;
 pub mod derived;
 pub mod lexicon;
+pub mod lint;
 pub mod lower;
+mod oddities;
 pub mod order;
 pub mod outline;
 pub mod properties;
+pub mod signatures;
 pub mod trees;
+pub mod unbinarize;
 
 use crate::base::diagnostic::Span;
 use crate::base::id::ids;

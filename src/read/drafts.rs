@@ -395,7 +395,10 @@ impl Assembly {
                 None => undefined.to_owned(),
             };
             let span = Some(span).filter(|span| span.end > 0);
-            report.warn(span, format!("the predicate `{name}` is undefined")).hint(hint);
+            report
+                .warn(span, format!("the predicate `{name}` is undefined"))
+                .hint(hint)
+                .of_undefined(name);
         }
         if self.clauses.is_empty_language() {
             report_empty_language(names.name(self.clauses.start), report);

@@ -27,8 +27,9 @@ use std::sync::Arc;
 use crate::automaton::Automaton;
 use crate::base::diagnostic::{Report, Source};
 use crate::base::limits::Meter;
-use crate::grammar::Grammar;
+use crate::base::names::Names;
 use crate::grammar::trees::Formalism;
+use crate::grammar::{Grammar, Terminal};
 pub use detect::{Notation, detect};
 
 /// What a file holds.
@@ -43,6 +44,13 @@ impl Content {
         match self {
             Self::Grammar(grammar) => Some(grammar),
             Self::Automaton(_) => None,
+        }
+    }
+
+    pub fn terminals(&self) -> &Names<Terminal> {
+        match self {
+            Self::Grammar(grammar) => &grammar.terminals,
+            Self::Automaton(automaton) => &automaton.terminals,
         }
     }
 

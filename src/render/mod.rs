@@ -1,27 +1,128 @@
-//! Answers, automata and grammars as text, JSON, Markdown, LaTeX, SVG and HTML.
+//! Outcomes, automata and grammars as text, JSON, Markdown, LaTeX, SVG and HTML.
 //!
-//! A view (`trace`, `items`, `earley`, `listing`, `verdict`) says what to show as a `document`, and
-//! each format draws documents. Only the formats escape the user's text.
+//! A *view* looks at what was found and says what to show, as a `document`. A *format* draws
+//! documents. Neither parses anything, and only the formats escape the user's text.
 
-pub mod brackets;
-pub mod diagnostics;
 pub mod document;
-pub mod earley;
-pub mod hints;
-pub mod html;
-pub mod items;
-pub mod json;
-pub mod latex;
-mod latex_text;
-mod layout;
-pub mod listing;
-pub mod markdown;
-pub mod notation;
-pub mod outcome;
-mod states;
-pub mod svg;
-pub mod terminal;
-pub mod trace;
-mod unbinarize;
-pub mod verdict;
-pub mod window;
+pub mod formats;
+pub mod views;
+
+use crate::ask::checkup::Checkup;
+use crate::ask::{Outcome, Verdict};
+use crate::automaton::Automaton;
+use document::Block;
+use formats::terminal::Terminal;
+use formats::{html, json, latex, markdown, svg};
+use views::answer::Shown;
+use views::checkup::Facts;
+use views::listing::Listing;
+use views::window::Window;
+
+/// The forms that output can take.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Format {
+    /// Plain text, with trees drawn in characters.
+    #[default]
+    Text,
+    /// One object on one line.
+    Json,
+    /// Only the derived trees, one a line.
+    Brackets,
+    /// GitHub's Markdown.
+    Markdown,
+    /// LaTeX that needs no package.
+    Latex,
+    /// Only the trees, as one picture.
+    Svg,
+    /// A page that steps through the trace.
+    Html,
+}
+
+#[derive(Clone, Copy, Default)]
+pub struct Style {
+    pub format: Format,
+    pub terminal: Terminal,
+    /// The input's line, if it is one of a batch.
+    pub line: Option<usize>,
+}
+
+#[derive(Default)]
+pub struct Rendered {
+    pub text: String,
+    /// Remarks for standard error.
+    pub notes: Vec<String>,
+}
+
+impl Style {
+    pub fn of(format: Format) -> Self {
+        Self { format, ..Self::default() }
+    }
+
+    /// A format that has no way to draw a document gives plain text.
+    pub fn draw(self, blocks: &[Block]) -> String {
+        match self.format {
+            Format::Markdown => markdown::render(blocks),
+            Format::Latex => latex::render(blocks),
+            Format::Svg => svg::render(blocks),
+            _ => self.terminal.render(blocks),
+        }
+    }
+
+    pub fn outcome(self, outcome: &Outcome) -> Rendered {
+        if outcome.request.next && !matches!(outcome.found.verdict, Verdict::Limit(_)) {
+            return self.next(outcome);
+        }
+        let rows = outcome.request.rows.clone();
+        let window = if self.format == Format::Json {
+            Window::for_programs(rows)
+        } else {
+            Window::for_reading(rows)
+        };
+        let shown = Shown::new(outcome, &window);
+        let text = match (self.format, self.line) {
+            (Format::Json, _) => json::outcome(&shown, self.line),
+            (Format::Html, _) => html::render(&shown),
+            (Format::Brackets, _) => trees_in_brackets(outcome),
+            (_, None) => self.draw(&shown.blocks()),
+            (_, Some(_)) => self.draw_in_batch(&shown.blocks_in_batch()),
+        };
+        let mut notes = shown.notes;
+        let hides_verdict = matches!(self.format, Format::Brackets | Format::Svg);
+        if hides_verdict && outcome.found.verdict != Verdict::Accepted {
+            notes.push(Terminal::default().render(&outcome.verdict_blocks()).trim_end().to_owned());
+        }
+        Rendered { text, notes }
+    }
+
+    /// In plain text, an answer of several lines is set off from the next.
+    fn draw_in_batch(self, blocks: &[Block]) -> String {
+        self.draw(blocks) + if self.format == Format::Text && blocks.len() > 1 { "\n" } else { "" }
+    }
+
+    fn next(self, outcome: &Outcome) -> Rendered {
+        let text = match self.format {
+            Format::Json => json::next(outcome),
+            _ => self.draw(&views::next::blocks(outcome)),
+        };
+        Rendered { text, notes: views::next::notes(outcome) }
+    }
+
+    pub fn checkup(self, checkup: &Checkup) -> String {
+        let facts = Facts::of(checkup);
+        if self.format == Format::Json { facts.json() } else { self.draw(&facts.blocks()) }
+    }
+
+    /// As plain text, this is a `.ta` file. `is_expanded` says that κ is the identity.
+    pub fn automaton(self, automaton: &Automaton, is_expanded: bool) -> String {
+        let as_table = matches!(self.format, Format::Markdown | Format::Latex);
+        let listing = Listing::new(automaton, is_expanded, !as_table);
+        if as_table { self.draw(&listing.blocks()) } else { listing.file() }
+    }
+}
+
+/// An input without a tree keeps its line, so that a batch stays aligned.
+fn trees_in_brackets(outcome: &Outcome) -> String {
+    let trees = outcome.found.analyses.iter().map(|analysis| analysis.derived.brackets());
+    trees.collect::<Vec<String>>().join("\n") + "\n"
+}

@@ -221,12 +221,69 @@ fn guidance_changes_no_answer() {
             let [always, never] = ["always", "never"].map(|when| {
                 sandbox.answers(name, &inputs, &[question, &["--guidance", when]].concat())
             });
-            assert_same(&always, &never, &["result", "log_weight", "tree_log_weights"], &text);
+            assert_same(
+                &always,
+                &never,
+                &["result", "log_weight", "trees", "derivation_trees"],
+                &text,
+            );
             let is_heavy = |answer: &&Value| answer["log_weight"].as_f64() > Some(0.0);
             heavy_and_bounded += always.iter().filter(is_heavy).count();
         }
     });
     assert!(heavy_and_bounded > 100, "{heavy_and_bounded} heavy sentences are too few to tell");
+}
+
+/// Half of the grammars have no weights, so that nearly all of their derivations tie.
+#[test]
+fn tree_k_is_one_tree_whatever_is_asked() {
+    let (mut turn, mut compared) = (0, 0);
+    for_any_grammar(6, |sandbox, name, text| {
+        turn += 1;
+        let unweighted =
+            WEIGHTS.iter().fold(text.to_owned(), |text, w| text.replace(&format!("[{w}]"), ""));
+        let text = if turn % 2 == 0 { &unweighted } else { text };
+        sandbox.write(name, text);
+        let ask = |flags: &[&str]| sandbox.answers(name, &strings(4), flags);
+        let all = ask(&["--trees", "70"]);
+        for (flags, numbers) in [
+            (&["--trees", "5", "--count"][..], 0..5),
+            (&["--trees", "9", "--guidance", "always"], 0..9),
+            (&["--trees", "3", "--strategy", "textbook"], 0..3),
+            (&["--derivation", "4", "--trace", "--chart"], 3..4),
+        ] {
+            for (all, some) in all.iter().zip(ask(flags)) {
+                for field in ["trees", "derivation_trees"] {
+                    let listed = all[field].as_array().into_iter().flatten();
+                    let wanted: Vec<&Value> =
+                        listed.take(numbers.end).skip(numbers.start).collect();
+                    let given: Vec<&Value> = some[field].as_array().into_iter().flatten().collect();
+                    assert_eq!(given, wanted, "\n{text}\n{flags:?} {some}");
+                    compared += wanted.len();
+                }
+            }
+        }
+    });
+    assert!(compared > 1_000, "{compared} trees are too few to tell");
+}
+
+/// A clause's name stands in the trace once for each use, right after it is predicted.
+#[test]
+fn a_trace_follows_the_tree_of_its_number() {
+    let sandbox = Sandbox::new();
+    sandbox.write("g.srcg", "s: S(XY) -> S(X) S(Y)\nt: S(X) -> T(X)\na: S(a) -> ε\nb: T(a) -> ε");
+    for number in 1..=40 {
+        let flags = ["--derivation", &number.to_string(), "--trace"];
+        let answer = &sandbox.answers("g.srcg", &["aaaa".to_owned()], &flags)[0];
+        let predictions =
+            answer["trace"].as_array().unwrap().iter().filter(|row| row["operation"] == "predict");
+        let rules: String = predictions
+            .map(|row| &row["threads"][row["active"].as_str().unwrap()].as_str().unwrap()[..1])
+            .collect();
+        let tree = answer["trees"][0].as_str().unwrap();
+        let in_tree = tree.replace("(S (T a))", "tb").replace("(S a)", "a").replace("(S", "s");
+        assert_eq!(rules, in_tree.replace([' ', ')'], ""), "{tree}");
+    }
 }
 
 #[test]

@@ -59,7 +59,7 @@ impl Bounds {
 
     pub fn prepare(&mut self, grammar: &Relaxation) {
         self.clear_outside();
-        self.layout = Layout::new(grammar.input.len());
+        self.layout = Layout::new(grammar.tokens);
         self.inside.reserve(grammar.nodes * self.layout.stride);
         self.outside.reserve(grammar.nodes * self.layout.stride);
         self.outside_rows.clear();
@@ -75,14 +75,15 @@ impl Bounds {
         let (layout, costs) = (&self.layout, self.inside.get_mut());
         self.widths.clear();
         self.widths.resize(grammar.nodes, Widths::default());
-        for leaf in grammar.input.iter().chain([&EMPTY]) {
-            costs[layout.row(*leaf, 0)..][..layout.stride].fill(NEVER);
+        for leaf in grammar.leaves.iter().map(|leaf| leaf.node).chain([EMPTY]) {
+            costs[layout.row(leaf, 0)..][..layout.stride].fill(NEVER);
         }
         costs[..=layout.tokens].fill(0.0);
         self.widths[EMPTY] = Widths { from: 0, to: 1 };
-        for (position, &terminal) in grammar.input.iter().enumerate() {
-            costs[layout.row(terminal, 1) + position] = 0.0;
-            self.widths[terminal] = Widths { from: 1, to: 2 };
+        for leaf in &grammar.leaves {
+            let cost = &mut costs[layout.row(leaf.node, 1) + leaf.position];
+            *cost = lesser(*cost, leaf.cost);
+            self.widths[leaf.node] = Widths { from: 1, to: 2 };
         }
         for width in 0..=layout.tokens {
             meter.check(0)?;

@@ -11,13 +11,13 @@ use std::collections::BinaryHeap;
 use super::passes::Bounds;
 use super::relaxation::{Relaxable, Relaxation};
 use super::rows::{NEVER, lesser};
+use crate::automaton::tape::Tape;
 use crate::automaton::{StateId, Trigger};
 use crate::base::id::{Id, append, bytes};
 use crate::base::limits::{Limit, Meter};
 use crate::chart::lookahead::Deadlines;
 use crate::chart::tables::Tables;
 use crate::chart::{Chart, ItemId, LineId, mix};
-use crate::grammar::Terminal;
 
 /// Widths are stored in 16 bits, and the tables for more tokens would not fit anyway.
 const LONGEST_INPUT: usize = 2_000;
@@ -91,7 +91,7 @@ impl Pruner {
         tables: &Tables,
         common: &Relaxable,
         deadlines: &Deadlines,
-        input: &[Terminal],
+        input: &Tape,
         meter: &Meter,
     ) -> Result<bool, Limit> {
         self.grammar.build(tables, common, deadlines, input);
@@ -156,7 +156,7 @@ impl Pruner {
         meter: &Meter,
     ) -> Result<(), Limit> {
         // Single precision and the passes' tolerance must never prune what is within the threshold.
-        let slack = 0.002 * (self.grammar.input.len() + 5) as f64 + 1e-4 * threshold.abs();
+        let slack = 0.002 * (self.grammar.tokens + 5) as f64 + 1e-4 * threshold.abs();
         self.threshold = lesser((threshold + slack) as f32, f32::MAX);
         if self.cap < self.threshold {
             self.cap = self.threshold + HEADROOM;
@@ -202,7 +202,7 @@ impl Pruner {
     fn find_ends(&mut self, trigger: Trigger, start: usize) -> Ends {
         let first = self.ends.len() as u32;
         if let Some(node) = self.grammar.by_trigger[trigger].get() {
-            for end in (start..=self.grammar.input.len()).rev() {
+            for end in (start..=self.grammar.tokens).rev() {
                 let outside = self.bounds.outside_cost(node, start, end);
                 let inside =
                     if outside < NEVER { self.bounds.inside_cost(node, start, end) } else { NEVER };

@@ -6,6 +6,7 @@
 
 use std::ops::Range;
 
+use crate::automaton::tape::Tape;
 use crate::automaton::{StateId, Trigger};
 use crate::base::graph::components;
 use crate::base::grouped::Grouped;
@@ -45,6 +46,15 @@ pub struct Production {
     pub own_cost: f32,
     pub pays: Share,
     pub refunds: Share,
+}
+
+/// A reading of a token.
+#[derive(Clone, Copy, Debug)]
+pub struct Leaf {
+    pub node: Node,
+    pub position: usize,
+    /// How much more it costs than the token's cheapest.
+    pub cost: f32,
 }
 
 /// What the relaxations of one automaton have in common.
@@ -137,8 +147,8 @@ pub struct Relaxation {
     pub by_state: Vec<Value>,
     pub by_trigger: Vec<Node>,
     pub root: Node,
-    /// The symbol of each input token.
-    pub input: Vec<Node>,
+    pub tokens: usize,
+    pub leaves: Vec<Leaf>,
     pub nodes: usize,
     pub productions: Vec<Production>,
     /// In the order of their groups, which is bottom-up.
@@ -171,9 +181,10 @@ impl Relaxation {
         tables: &Tables,
         common: &Relaxable,
         deadlines: &Deadlines,
-        input: &[Terminal],
+        input: &Tape,
     ) {
-        let mut terminals = input.to_vec();
+        let mut terminals: Vec<Terminal> = input.readings().iter().map(|r| r.terminal).collect();
+        (self.tokens, self.leaves) = (input.len(), Vec::new());
         terminals.sort_unstable();
         terminals.dedup();
         self.by_state.clear();
@@ -186,7 +197,13 @@ impl Relaxation {
         let share_of = vec![Share(0); tables.shapes.len()];
         let mut builder =
             Builder { out: self, tables, common, deadlines, terminals, origins, share_of };
-        builder.out.input = input.iter().map(|&terminal| builder.terminal(terminal)).collect();
+        for (position, token) in input.tokens().enumerate() {
+            for reading in token.readings {
+                let node = builder.terminal(reading.terminal);
+                let cost = (reading.cost - token.least_cost) as f32;
+                builder.out.leaves.push(Leaf { node, position, cost });
+            }
+        }
         builder.out.root = builder.symbol(tables.root);
         let (mut starts, mut nullable) = (vec![0], Vec::new());
         while let Some(&origin) = builder.origins.get(nullable.len()) {
@@ -238,6 +255,7 @@ impl Relaxation {
     /// Leaves only which spans can be derived at all.
     pub fn forget_costs(&mut self) {
         self.shares.fill(0.0);
+        self.leaves.iter_mut().for_each(|leaf| leaf.cost = 0.0);
         self.productions.iter_mut().for_each(|production| production.own_cost = 0.0);
         self.apply_shares();
     }

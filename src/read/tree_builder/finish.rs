@@ -96,6 +96,7 @@ impl TreeBuilder {
                     );
                     report
                         .warn(span, format!("no tree fits the substitution node `{name}`"))
+                        .of_undefined(name)
                         .hint(hint);
                 }
                 Kind::Inner(label, Constraint::Obligatory(selection))

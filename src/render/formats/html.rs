@@ -4,10 +4,8 @@ use std::collections::BTreeMap;
 
 use serde_json::{Value, json};
 
-use super::document::Block;
-use super::outcome::Outcome;
 use super::svg::escape;
-use super::trace::{Row, ThreadView, remaining};
+use crate::ask::Outcome;
 use crate::automaton::StateId;
 use crate::base::id::Id;
 use crate::base::text::{DOT_ABOVE, DOT_BELOW};
@@ -15,6 +13,9 @@ use crate::compile::Point;
 use crate::engine::Engine;
 use crate::grammar::RuleId;
 use crate::grammar::derived::{Content, Diagram};
+use crate::render::document::Block;
+use crate::render::views::answer::Shown;
+use crate::render::views::trace::{Row, ThreadView, remaining};
 
 /// So many tokens are shown before the first row's cursor and after the last one's.
 const CONTEXT: usize = 40;
@@ -60,9 +61,9 @@ fn focus(engine: &Engine, state: StateId, rules: &mut BTreeMap<RuleId, Value>) -
     }
 }
 
-pub fn render(outcome: &Outcome<'_>, title: &str) -> String {
-    let Outcome { engine, input, .. } = *outcome;
-    let rows: &[Row] = outcome.trace.as_ref().map_or(&[], |trace| &trace.rows.rows);
+pub fn render(Shown { outcome, trace, notes, .. }: &Shown<'_>) -> String {
+    let Outcome { engine, input, grammar_name: title, .. } = outcome;
+    let rows: &[Row] = trace.as_ref().map_or(&[], |trace| &trace.rows.rows);
     let mut rules = BTreeMap::new();
     let row = |row: &Row| {
         let thread = |thread: &ThreadView| {
@@ -95,12 +96,12 @@ pub fn render(outcome: &Outcome<'_>, title: &str) -> String {
     });
     let rules = rules.into_iter().map(|(rule, trees)| (rule.0.to_string(), trees));
     let data = json!({
-        "title": title,
-        "result": outcome.answer.verdict.word(),
+        "title": **title,
+        "result": outcome.found.verdict.word(),
         "verdict": verdict.collect::<Vec<String>>().join("; "),
-        "stuck": outcome.trace.as_ref().and_then(|trace| trace.stuck.as_deref()),
-        "notes": outcome.notes,
-        "total": outcome.trace.as_ref().map_or(0, |trace| trace.rows.total),
+        "stuck": trace.as_ref().and_then(|trace| trace.stuck.as_deref()),
+        "notes": notes,
+        "total": trace.as_ref().map_or(0, |trace| trace.rows.total),
         "firstToken": from,
         "length": input.len(),
         "tokens": (from..to).map(|at| input.token(at)).collect::<Value>(),

@@ -2,10 +2,10 @@
 
 use std::fmt::Write;
 
-use super::document::{Align, Block, Cell, Table};
 use super::latex_text::escape;
 use super::layout::{Layout, TOO_LARGE};
 use crate::grammar::derived::Diagram;
+use crate::render::document::{Align, Block, Cell, Table};
 
 /// A `tabular` does not break across pages, so a long table is set in pieces.
 const ROWS_PER_PIECE: usize = 40;

@@ -1,65 +1,30 @@
 //! The interpreter's items in the paper's notation, `⟨l,a⟩/…/⟨r,B⟩`.
 
-use rustc_hash::FxHashMap;
-
-use super::document::Deduction;
 use super::window::{Excerpt, Window};
-use crate::automaton::TransitionId;
+use crate::automaton::{Action, TransitionId};
 use crate::base::id::Id;
 use crate::chart::{Chart, ItemId, Line, LineId};
 use crate::engine::Engine;
-use crate::forest::threads::Threads;
+use crate::render::document::Deduction;
 
-/// An item, the transition that made it, and its antecedents.
-type Step = (ItemId, TransitionId, [Option<ItemId>; 2]);
-
-/// The items of one run, each once.
-pub fn of_run(
-    engine: &Engine,
-    chart: &Chart,
-    threads: &Threads,
-    window: &Window,
-) -> Excerpt<Deduction> {
-    let run = threads.run(&engine.compiled.automaton).into_iter();
-    table(engine, chart, run.map(|m| (m.step.item, m.step.transition, [m.before, m.other])), window)
-}
-
-/// All items, dead ends included, each with the first step that derived it.
-pub fn of_chart(engine: &Engine, chart: &Chart, window: &Window) -> Excerpt<Deduction> {
-    let steps = ItemId::all(chart.len()).map(|item| {
-        let edge = chart.edge(chart.first_edge(item));
-        (item, edge.transition, [edge.before.get(), edge.other.get()])
-    });
+/// The items of `chart`, each with the first step that derived it.
+pub fn table(engine: &Engine, chart: &Chart, window: &Window) -> Excerpt<Deduction> {
+    let edge_of = |item: ItemId| chart.edges.get(chart.edges.first(item));
     // The step that accepts is the interpreter's own, and no rule of the paper.
-    table(
-        engine,
-        chart,
-        steps.filter(|step| step.0 == ItemId(0) || step.1 != TransitionId::NONE),
-        window,
-    )
-}
-
-fn table(
-    engine: &Engine,
-    chart: &Chart,
-    steps: impl Iterator<Item = Step>,
-    window: &Window,
-) -> Excerpt<Deduction> {
-    let mut numbers = FxHashMap::<ItemId, usize>::default();
-    let is_new = |step: &Step| {
-        let next = numbers.len() + 1;
-        *numbers.entry(step.0).or_insert(next) == next
-    };
-    let steps: Vec<Step> = steps.filter(is_new).collect();
-    window.excerpt(steps.len(), |number, is_wanted| {
-        let (item, transition, premises) = *is_wanted.then(|| &steps[number - 1])?;
-        let rule = transition
-            .get()
-            .map_or("INIT", |id| engine.compiled.automaton.transitions[id].action.kind());
-        let from = premises.iter().flatten().map(|premise| numbers[premise]).collect();
+    let is_shown =
+        |&item: &ItemId| item == ItemId(0) || edge_of(item).transition != TransitionId::NONE;
+    let items: Vec<ItemId> = ItemId::all(chart.len()).filter(is_shown).collect();
+    window.excerpt(items.len(), |number, is_wanted| {
+        let item = is_wanted.then(|| items[number - 1])?;
+        let edge = edge_of(item);
+        let action =
+            edge.transition.get().map(|id| engine.compiled.automaton.transitions[id].action);
+        let other = edge.other.get().filter(|_| action.and_then(Action::scanned).is_none());
+        let premises = edge.before.get().into_iter().chain(other);
+        let from = premises.map(|premise| items.partition_point(|&item| item <= premise)).collect();
         let (text, span) = notation(engine, chart, item);
-        let size = text.len() + 80;
-        Some((Deduction { number, item: text, span, rule: rule.to_owned(), from }, size))
+        let (rule, size) = (action.map_or("INIT", Action::kind).to_owned(), text.len() + 80);
+        Some((Deduction { number, item: text, span, rule, from }, size))
     })
 }
 

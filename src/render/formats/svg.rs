@@ -4,8 +4,8 @@ use std::fmt::Write;
 
 use unicode_width::UnicodeWidthStr;
 
-use super::document::Block;
 use super::layout::{Layout, TOO_LARGE};
+use crate::render::document::Block;
 
 const COLUMN: usize = 10;
 const LEVEL: usize = 48;

@@ -1,12 +1,12 @@
 //! The Earley table of a TIG, as in the handout.
 
-use super::document::Deduction;
 use super::window::{Excerpt, Window};
 use crate::base::id::Id;
 use crate::base::text::{LOWERED, superscript};
 use crate::earley::{Item, Row};
 use crate::grammar::Grammar;
 use crate::grammar::trees::{Kind, NodeId, Trees};
+use crate::render::document::Deduction;
 
 pub fn table(
     grammar: &Grammar,

@@ -1,8 +1,8 @@
 //! Documents as GitHub-flavoured Markdown.
 
-use super::document::{Align, Block, Cell, Table};
 use super::terminal::drawing;
 use crate::base::text::{DOT_ABOVE, DOT_BELOW, LOWERED};
+use crate::render::document::{Align, Block, Cell, Table};
 
 fn escape(text: &str) -> String {
     let mut out = String::new();

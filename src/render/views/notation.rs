@@ -3,11 +3,13 @@
 use std::fmt::Write;
 
 use crate::base::id::Id;
+use crate::base::limits::{Limit, Meter};
 use crate::base::text::{is_epsilon, is_one_character, quoted, straighten};
 use crate::grammar::clauses::{Clause, Clauses, Symbol};
 use crate::grammar::lexicon::shown_terminal;
 use crate::grammar::trees::{Constraint, Formalism, Kind, NodeId, Selection, Trees};
 use crate::grammar::{Grammar, RuleId, Spelling};
+use crate::read::{Content, Notation};
 
 /// A head longer than this is shown only around its dot.
 const LONGEST_SHOWN: usize = 60;
@@ -128,8 +130,23 @@ impl<'a> ClauseText<'a> {
     }
 }
 
+/// The grammar in the notation `to`; `None` if that cannot say the same.
+pub fn convert(content: &Content, to: Notation, meter: Meter) -> Result<Option<String>, Limit> {
+    let Some(grammar) = content.grammar() else { return Ok(None) };
+    let keeps_meaning = |written: &&Trees| match to {
+        Notation::Tag => written.formalism == Formalism::Tag,
+        Notation::Tig => written.formalism == Formalism::Tig,
+        Notation::Mctag => written.formalism != Formalism::Tig,
+        _ => false,
+    };
+    Ok(match to {
+        Notation::Srcg => Some(srcg(grammar, &*grammar.lowered(meter)?)),
+        _ => grammar.trees().filter(keeps_meaning).map(|written| trees(grammar, written)),
+    })
+}
+
 /// `clauses`, which are those of `grammar` or what it lowers to, as an `.srcg` file.
-pub fn srcg(grammar: &Grammar, clauses: &Clauses) -> String {
+fn srcg(grammar: &Grammar, clauses: &Clauses) -> String {
     let start = predicate_name(clauses.predicates.name(clauses.start));
     let mut out = format!("%start {start}\n%tokens words\n");
     for clause in &clauses.clauses {
@@ -149,7 +166,7 @@ pub fn srcg(grammar: &Grammar, clauses: &Clauses) -> String {
 }
 
 /// The grammar as a `.tag`, `.tig` or `.mctag` file.
-pub fn trees(grammar: &Grammar, trees: &Trees) -> String {
+fn trees(grammar: &Grammar, trees: &Trees) -> String {
     let mut out = format!("%start {}\n", quoted_if_needed(trees.labels.name(trees.start), "#\""));
     if trees.formalism == Formalism::SetLocal {
         out += "%locality set\n";

@@ -1,16 +1,15 @@
 //! The thread store, step by step. Each run is replayed on a real store, which checks the chart.
 
-use super::document::{Align, Block, Cell, Table};
-use super::verdict::alternatives;
+use super::phrases::alternatives;
 use super::window::{Excerpt, Window};
+use crate::ask::input::Input;
 use crate::automaton::store::{Configuration, ThreadId};
-use crate::automaton::{Action, Delta, StateId, Transition};
+use crate::automaton::{Action, Delta, StateId, Transition, TransitionId};
 use crate::base::text::{DOT_ABOVE, DOT_BELOW};
 use crate::compile::{Point, Vocabulary};
 use crate::engine::Engine;
-use crate::engine::input::Input;
-use crate::forest::threads::Threads;
 use crate::grammar::lexicon::shown_terminal;
+use crate::render::document::{Align, Block, Cell, Table};
 
 /// More remaining tokens than this are cut short.
 const TOKENS_SHOWN: usize = 30;
@@ -55,13 +54,10 @@ struct Replay<'a> {
 }
 
 impl Trace {
-    pub fn new(engine: &Engine, input: &Input, threads: &Threads, window: &Window) -> Self {
+    pub fn new(engine: &Engine, input: &Input, run: &[TransitionId], window: &Window) -> Self {
         let automaton = &engine.compiled.automaton;
-        let run = threads.run(automaton);
-        let transitions: Vec<Transition> = run
-            .iter()
-            .filter_map(|m| Some(automaton.transitions[m.step.transition.get()?]))
-            .collect();
+        let transitions: Vec<Transition> =
+            run.iter().map(|&id| automaton.transitions[id]).collect();
         let is_wide = |transition: &Transition| {
             let delta = automaton.states[transition.action.target()].delta;
             matches!(delta, Delta::Child(label) if label.0 > 9)
@@ -146,7 +142,7 @@ impl Replay<'_> {
         let taken = self.store.step(
             &self.engine.compiled.automaton,
             transition.action,
-            &self.input.terminals,
+            |position, terminal| self.input.tape.has(position, terminal),
         );
         assert!(
             taken.is_some(),

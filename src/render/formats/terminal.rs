@@ -3,15 +3,15 @@
 use owo_colors::{OwoColorize, Style};
 use unicode_width::UnicodeWidthStr;
 
-use super::document::{Align, Block, Cell, Table, Tone};
 use super::layout::{Layout, TOO_LARGE};
 use crate::base::text::plain;
 use crate::grammar::derived::Diagram;
+use crate::render::document::{Align, Block, Cell, Table, Tone};
 
 /// A cell wider than this does not stretch its column.
 const WIDEST_COLUMN: usize = 600;
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
 pub struct Terminal {
     pub colour: bool,
 }

@@ -2,59 +2,21 @@
 
 use unicode_width::UnicodeWidthStr;
 
-use super::document::{Block, Tone};
 use super::hints::hint;
-use super::outcome::Outcome;
+use super::phrases::{alternatives, weight};
+use crate::ask::input::Input;
+use crate::ask::{Outcome, Verdict};
 use crate::base::limits::Limit;
 use crate::base::text::{counted, shortened};
-use crate::engine::Verdict;
-use crate::engine::input::Input;
 use crate::engine::prefix::Continuation;
+use crate::grammar::derived::Diagram;
+use crate::render::document::{Block, Tone};
 
-/// How many tokens are shown on each side of the failure, and how many alternatives.
+/// How many tokens are shown on each side of the failure.
 const CONTEXT: usize = 20;
-const MOST_ALTERNATIVES: usize = 30;
-
-/// "a", "a or b", "a, b or c".
-pub fn alternatives(words: impl Iterator<Item = String>) -> String {
-    let mut words: Vec<String> = words.collect();
-    if words.len() > MOST_ALTERNATIVES + 1 {
-        let others = words.split_off(MOST_ALTERNATIVES).len();
-        words.push(format!("one of {others} more"));
-    }
-    match words.split_last() {
-        Some((last, others)) if !others.is_empty() => format!("{} or {last}", others.join(", ")),
-        _ => words.concat(),
-    }
-}
-
-/// Six significant digits, without the zeros at the end.
-fn rounded(number: f64) -> String {
-    let short: f64 = format!("{number:.5e}").parse().unwrap_or(number);
-    if short == 0.0 || (1e-4..1e9).contains(&short.abs()) {
-        short.to_string()
-    } else {
-        format!("{short:e}")
-    }
-}
-
-/// "0.25 (ln -1.38629)". The weight itself may be far too small for a float.
-pub fn weight(log_weight: f64) -> String {
-    if log_weight == f64::INFINITY {
-        return "infinite (a cycle has a weight above 1)".to_owned();
-    }
-    let exponent = log_weight / std::f64::consts::LN_10;
-    let plain = match exponent.abs() < 300.0 {
-        true => rounded(log_weight.exp()),
-        false => {
-            format!("{}e{}", rounded(10_f64.powf(exponent - exponent.floor())), exponent.floor())
-        }
-    };
-    format!("{plain} (ln {})", rounded(log_weight))
-}
 
 impl Verdict {
-    pub fn word(&self) -> &'static str {
+    pub(crate) fn word(&self) -> &'static str {
         match self {
             Self::Accepted => "accepted",
             Self::Rejected => "rejected",
@@ -72,44 +34,43 @@ impl Verdict {
     }
 }
 
-impl Outcome<'_> {
+impl Outcome {
     /// The facts that were asked for, by name.
     fn facts(&self) -> impl Iterator<Item = (&'static str, String)> {
-        let answer = &self.answer;
+        let answer = &self.found;
         let count = answer.count.as_ref().map(|count| ("derivations", count.to_string()));
-        let best = answer
-            .log_weight
-            .filter(|_| self.request.query.best)
-            .map(|log| ("best weight", weight(log)));
+        let best =
+            answer.log_weight.filter(|_| self.request.best).map(|log| ("best weight", weight(log)));
         let unproven =
             answer.unproven.as_ref().map(|parse| ("unproven weight", weight(parse.log_weight)));
         count.into_iter().chain(best).chain(unproven)
     }
 
     /// One line with tabs, for a batch.
-    pub(super) fn verdict_line(&self) -> Block {
-        let mut fields = vec![if self.input.len() == 0 && !self.input.is_too_long {
+    pub(super) fn verdict_line(&self, tree: Option<&Diagram>) -> Block {
+        let mut fields = vec![if self.input.len() == 0 && self.input.limit.is_none() {
             "ε".to_owned()
         } else {
             self.input.written(0..self.input.len())
         }];
-        if let Verdict::Limit(limit) = &self.answer.verdict {
+        if let Verdict::Limit(limit) = &self.found.verdict {
             fields.push(limit.to_string());
         }
         fields.extend(self.facts().map(|(name, value)| format!("{name}: {value}")));
-        if let Some(failure) = &self.answer.failure {
+        if let Some(failure) = &self.found.continuation {
             fields.push(format!("viable: {}", failure.viable));
-            fields.push(format!("expected: {}", self.expected(failure)));
+            fields.push(format!("expected: {}", self.alternatives(failure)));
         }
         fields.extend(
             self.unknown_token().map(|at| format!("unknown token: {}", self.input.token(at))),
         );
         fields.extend(self.hint().filter(|_| self.unknown_token().is_some()));
-        self.answer.verdict.block(fields.iter().map(|field| format!("\t{field}")).collect())
+        fields.extend(tree.map(Diagram::brackets));
+        self.found.verdict.block(fields.iter().map(|field| format!("\t{field}")).collect())
     }
 
     pub fn verdict_blocks(&self) -> Vec<Block> {
-        let verdict = &self.answer.verdict;
+        let verdict = &self.found.verdict;
         let mut blocks = match verdict {
             Verdict::Accepted => vec![verdict.block(String::new())],
             Verdict::Rejected => self.rejection(),
@@ -127,7 +88,7 @@ impl Outcome<'_> {
     }
 
     fn rejection(&self) -> Vec<Block> {
-        let (input, failure) = (self.input, self.answer.failure.as_ref());
+        let (input, failure) = (&self.input, self.found.continuation.as_ref());
         let Some(at) = failure.map(|failure| failure.viable).or(self.unknown_token()) else {
             return vec![
                 Verdict::Rejected.block(String::new()),
@@ -140,7 +101,7 @@ impl Outcome<'_> {
         blocks.extend((input.len() > 0 && !is_hopeless).then(|| Block::Verbatim(self.marked(at))));
         let expected = failure
             .filter(|_| !is_hopeless)
-            .map(|failure| format!("expected: {}", self.expected(failure)));
+            .map(|failure| format!("expected: {}", self.alternatives(failure)));
         let later = self
             .unknown_token()
             .filter(|&unknown| unknown != at)
@@ -152,7 +113,7 @@ impl Outcome<'_> {
 
     /// The input, with carets under the token at `at`.
     fn marked(&self, at: usize) -> String {
-        let input = self.input;
+        let input = &self.input;
         let (from, to) = (at.saturating_sub(CONTEXT), input.len().min(at + CONTEXT));
         let gap = if input.by_characters || at == from { "" } else { " " };
         let before =
@@ -163,23 +124,20 @@ impl Outcome<'_> {
         format!("{}\n{}{}", line.trim_end(), " ".repeat(before.width()), "^".repeat(carets))
     }
 
-    fn expected(&self, failure: &Continuation) -> String {
-        let names = failure
-            .expected
-            .iter()
-            .map(|&terminal| format!("`{}`", self.engine.terminal_name(terminal)));
+    fn alternatives(&self, failure: &Continuation) -> String {
+        let names = self.expected().map(|name| format!("`{name}`"));
         let text = alternatives(
             failure.can_end.then(|| "the end of the input".to_owned()).into_iter().chain(names),
         );
         if text.is_empty() { "nothing".to_owned() } else { text }
     }
 
-    pub(super) fn unknown_token(&self) -> Option<usize> {
+    pub fn unknown_token(&self) -> Option<usize> {
         self.input.first_unknown()
     }
 
-    pub(super) fn hint(&self) -> Option<String> {
-        hint(self.engine, self.input).filter(|_| self.answer.verdict == Verdict::Rejected)
+    pub fn hint(&self) -> Option<String> {
+        hint(&self.engine, &self.input).filter(|_| self.found.verdict == Verdict::Rejected)
     }
 }
 

@@ -1,9 +1,9 @@
 //! Guesses at what the user meant by a rejected input.
 
+use crate::ask::input::Input;
 use crate::base::id::Id;
 use crate::base::text::{characters, closest, is_one_character};
 use crate::engine::Engine;
-use crate::engine::input::Input;
 use crate::grammar::{Body, Terminal};
 
 /// A likely slip behind a rejection: a wrong start symbol, a typo, or a grammar in words that was

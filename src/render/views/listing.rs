@@ -2,13 +2,15 @@
 
 use std::fmt::Write;
 
-use super::document::{Align, Block, Cell, Table};
 use super::notation::quoted_if_needed;
+use super::phrases::summary;
+use crate::ask::checkup::Size;
 use crate::automaton::{Action, Automaton, Delta, FORMAT, StateId, Transition, Trigger};
 use crate::base::grouped::Grouped;
 use crate::base::id::Id;
 use crate::base::names::Names;
-use crate::base::text::{counted, plain, quoted};
+use crate::base::text::{plain, quoted};
+use crate::render::document::{Align, Block, Cell, Table};
 
 pub struct Listing<'a> {
     automaton: &'a Automaton,
@@ -23,17 +25,6 @@ fn word(name: &str) -> String {
         name.trim_start_matches('.').starts_with(|c: char| c.is_ascii_digit() || c == '-');
     let is_unclear = like_a_weight || name.ends_with([':', '-']) || name.starts_with("unless");
     if is_unclear { quoted(name) } else { quoted_if_needed(name, "[]()=#;\"") }
-}
-
-impl Automaton {
-    pub fn summary(&self) -> String {
-        let h = self.suspension_bound().map(|h| format!(", h = {h}")).unwrap_or_default();
-        format!(
-            "{}, {}{h}",
-            counted(self.states.len(), "state"),
-            counted(self.transitions.len(), "transition")
-        )
-    }
 }
 
 impl<'a> Listing<'a> {
@@ -128,7 +119,7 @@ impl<'a> Listing<'a> {
 
     pub fn file(&self) -> String {
         let automaton = self.automaton;
-        let mut out = format!("# {}\n%ta {FORMAT}\n", self.automaton.summary());
+        let mut out = format!("# {}\n%ta {FORMAT}\n", summary(&Size::of(self.automaton)));
         let setting = |state: StateId| &self.states[state];
         _ = writeln!(
             out,
@@ -183,7 +174,7 @@ impl<'a> Listing<'a> {
         vec![
             Block::Line(format!(
                 "{}. The initial state is {initial} and the final state is {last}.",
-                self.automaton.summary()
+                summary(&Size::of(self.automaton))
             )),
             Block::Table(Table {
                 columns: left(&["state", "κ", "δ"]), rows: functions.collect()

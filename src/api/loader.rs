@@ -1,0 +1,86 @@
+//! Loading a grammar.
+
+use std::path::{Path, PathBuf};
+
+use super::{Diagnostic, Error, Grammar};
+use crate::ask::{self, Machine};
+use crate::base::diagnostic::Severity;
+use crate::base::limits::Limits;
+use crate::grammar::signatures::UnknownWords;
+use crate::load::{Loaded, Options};
+use crate::read::Notation;
+
+/// Loads a grammar with other than the usual settings.
+///
+/// ```
+/// use std::time::Duration;
+/// use tarec::{Limits, Loader};
+///
+/// let limits = Limits::default().max_memory(64 << 20).timeout(Duration::from_secs(5));
+/// let grammar = Loader::new().start("A").limits(limits).load_bytes("g.cfg", b"S -> A A\nA -> 'x'")?;
+/// assert!(grammar.parser().accepts(&["x"])?);
+/// # Ok::<(), tarec::Error>(())
+/// ```
+#[derive(Clone, Debug, Default)]
+#[must_use]
+pub struct Loader {
+    options: Options,
+    unknown_words: UnknownWords,
+}
+
+impl Loader {
+    /// The usual settings.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// The notation, instead of the one that the file's name and content suggest.
+    pub fn notation(self, notation: Notation) -> Self {
+        Self { options: Options { notation: Some(notation), ..self.options }, ..self }
+    }
+
+    /// The start symbol, whatever the file says.
+    pub fn start(self, symbol: impl Into<String>) -> Self {
+        Self { options: Options { start: Some(symbol.into()), ..self.options }, ..self }
+    }
+
+    /// A treebank grammar's lexicon, instead of the `.lex` file beside it.
+    pub fn lexicon(self, path: impl Into<PathBuf>) -> Self {
+        Self { options: Options { lexicon: Some(path.into()), ..self.options }, ..self }
+    }
+
+    /// How a treebank grammar reads the words that its lexicon lacks.
+    pub fn unknown_words(self, model: UnknownWords) -> Self {
+        Self { unknown_words: model, ..self }
+    }
+
+    /// The limits for loading, and for each question to a [`Parser`](crate::Parser) or a
+    /// [`Prefix`](crate::Prefix).
+    pub fn limits(self, limits: Limits) -> Self {
+        Self { options: Options { limits, ..self.options }, ..self }
+    }
+
+    /// Reads and compiles a file.
+    pub fn load(&self, path: impl AsRef<Path>) -> Result<Grammar, Error> {
+        self.compile(self.options.load(path.as_ref())?)
+    }
+
+    /// Compiles the content of a file called `name`.
+    pub fn load_bytes(&self, name: &str, bytes: &[u8]) -> Result<Grammar, Error> {
+        self.compile(self.options.load_bytes(name, bytes)?)
+    }
+
+    fn compile(&self, Loaded { content, sources, report }: Loaded) -> Result<Grammar, Error> {
+        if let Some(limit) = report.reached_limit() {
+            return Err(limit.clone().into());
+        }
+        let Some(content) = content else {
+            return Err(Error::Invalid(Diagnostic::all(&sources, &report, &Severity::Error)));
+        };
+        let machine =
+            Machine::new(&sources[0].name, content, self.unknown_words, self.options.limits);
+        machine.prepare(&ask::Request::default())?;
+        let warnings = Diagnostic::all(&sources, &report, &Severity::Warning);
+        Ok(Grammar { machine, sources, report, warnings })
+    }
+}

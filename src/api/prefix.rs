@@ -1,0 +1,55 @@
+//! Feeding tokens one at a time.
+
+use std::fmt;
+
+use super::{Error, Grammar};
+use crate::ask::walk::Walk;
+
+/// The beginning of a sentence, which grows and shrinks by one token at a time.
+///
+/// ```
+/// use tarec::{Grammar, Notation};
+///
+/// let grammar = Grammar::from_text("α: (S c)\nβ: (S a S* b)", Notation::Tag)?;
+/// let mut prefix = grammar.prefix();
+/// assert_eq!(prefix.expected()?, ["a", "c"]);
+/// assert!(prefix.push("a")? && prefix.push("c")?);
+/// assert!(!prefix.push("a")?, "no sentence begins with a c a");
+/// assert!(prefix.push("b")? && prefix.is_sentence()?);
+/// assert_eq!(prefix.pop(), Some("b"));
+/// assert_eq!(prefix.expected()?, ["b"]);
+/// # Ok::<(), tarec::Error>(())
+/// ```
+pub struct Prefix<'g>(Walk<'g>);
+
+impl<'g> Prefix<'g> {
+    pub(super) fn new(grammar: &'g Grammar) -> Self {
+        Self(Walk::new(&grammar.machine).expect("a grammar is compiled when it is loaded"))
+    }
+
+    /// Adds `token` if some sentence goes on with it, and tells whether one does.
+    pub fn push(&mut self, token: &str) -> Result<bool, Error> {
+        Ok(self.0.push(token)?)
+    }
+
+    /// Takes the last token back, and gives it as the grammar spells it.
+    pub fn pop(&mut self) -> Option<&'g str> {
+        self.0.pop()
+    }
+
+    /// Exactly the terminals that can come next, sorted.
+    pub fn expected(&mut self) -> Result<Vec<&'g str>, Error> {
+        Ok(self.0.expected()?)
+    }
+
+    /// Whether the tokens so far are a sentence.
+    pub fn is_sentence(&mut self) -> Result<bool, Error> {
+        Ok(self.0.continuation()?.can_end)
+    }
+}
+
+impl fmt::Debug for Prefix<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_list().entries(&self.0.spellings).finish()
+    }
+}

@@ -1,0 +1,72 @@
+//! What is asked about an input.
+
+use std::ops::RangeInclusive;
+
+use crate::compile::Strategy;
+use crate::engine::Guidance;
+
+/// The best weight comes with its tree for inputs up to this length.
+const LONGEST_UNASKED_TREE: usize = 200;
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Explain {
+    #[default]
+    No,
+    /// Unasked, so it is left out where it would cost much more than the verdict did.
+    IfCheap,
+    Yes,
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Request {
+    /// Takes the input as the beginning of a sentence, and asks only what can follow it.
+    pub next: bool,
+    pub count: bool,
+    pub best: bool,
+    /// Whether the best weight comes with its tree.
+    pub best_tree: bool,
+    pub explain: Explain,
+    pub trees: Option<usize>,
+    /// The derivation that the trace and the chart follow, from 1.
+    pub derivation: Option<usize>,
+    pub unbinarize: bool,
+    pub trace: bool,
+    pub chart: bool,
+    pub earley: bool,
+    pub all_items: bool,
+    /// The rows of the tables that are shown, from 1.
+    pub rows: Option<RangeInclusive<usize>>,
+    pub strategy: Option<Strategy>,
+    pub guidance: Guidance,
+}
+
+impl Request {
+    /// The automaton that gives the verdict.
+    pub fn searching(&self) -> Strategy {
+        self.strategy.unwrap_or(Strategy::Factored)
+    }
+
+    /// The automaton whose states the trace and the chart have.
+    pub fn showing(&self) -> Strategy {
+        let usual = if self.trace || self.chart { Strategy::Textbook } else { Strategy::Factored };
+        self.strategy.unwrap_or(usual)
+    }
+
+    pub fn follows_a_run(&self) -> bool {
+        self.trace || self.chart && !self.all_items
+    }
+
+    pub fn names_trees(&self) -> bool {
+        self.trees.is_some() || self.derivation.is_some()
+    }
+
+    /// How many of the first trees are shown for an input of so many tokens.
+    pub fn listed(&self, tokens: usize) -> usize {
+        self.trees.unwrap_or((self.best_tree && tokens <= LONGEST_UNASKED_TREE).into())
+    }
+
+    /// How many of the first derivations it takes to answer.
+    pub fn parses(&self, tokens: usize) -> usize {
+        self.listed(tokens).max(self.derivation.unwrap_or(self.follows_a_run().into()))
+    }
+}

@@ -1,0 +1,67 @@
+//! From a command's grammar argument to a machine, with what is wrong reported on the way.
+
+use std::io::ErrorKind;
+
+use anyhow::{Context, Result, anyhow};
+
+use super::arguments::{GrammarArguments, InputArguments};
+use super::output::Output;
+use super::{Reported, Status, examples};
+use crate::ask::Machine;
+use crate::base::limits::{Limit, MAX_USABLE_BYTES};
+use crate::load::Loaded;
+use crate::render::formats::diagnostics;
+
+/// Outside `check`, more warnings than this would bury the answer.
+const MOST_WARNINGS: usize = 10;
+
+impl Loaded {
+    /// Prints the errors and warnings. There is a `machine` unless there were errors.
+    pub(super) fn reported(
+        &mut self,
+        machine: Option<Machine>,
+        most_warnings: usize,
+        output: &Output,
+    ) -> Result<Machine> {
+        self.report.sort();
+        let text =
+            diagnostics::report(&self.sources, &self.report, most_warnings, output.colours_notes());
+        output.note(text.trim_end());
+        let status =
+            if self.report.reached_limit().is_some() { Status::Limit } else { Status::BadUsage };
+        machine.ok_or(Reported(status).into())
+    }
+}
+
+impl GrammarArguments {
+    pub fn read(&self) -> Result<Loaded> {
+        self.options().load(&self.grammar).map_err(|error| {
+            let name = self.grammar.file_name().and_then(|name| name.to_str()).unwrap_or_default();
+            if error.source.kind() != ErrorKind::NotFound || examples::find(name).is_none() {
+                return error.into();
+            }
+            let cause = &error.source;
+            anyhow!(
+                "{error}: {cause}; `tarec examples {name} > {name}` writes the example of that name"
+            )
+        })
+    }
+
+    pub fn machine_of(&self, loaded: &Loaded, tokens: &InputArguments) -> Option<Machine> {
+        let (name, content) = (self.grammar.to_string_lossy(), loaded.content.clone()?);
+        Some(Machine::new(&name, content, tokens.unknown_words(), self.limits(tokens.timeout)))
+    }
+
+    pub fn machine(&self, tokens: &InputArguments, output: &Output) -> Result<Machine> {
+        if self.max_memory as u64 > MAX_USABLE_BYTES {
+            output.note("warning: --max-memory is cut to 40 GiB, the most that tarec can use");
+        }
+        let mut loaded = self.read()?;
+        loaded.reported(self.machine_of(&loaded, tokens), MOST_WARNINGS, output)
+    }
+
+    /// Names the grammar in a limit that compiling it reached.
+    pub fn compiled<T>(&self, outcome: Result<T, Limit>) -> Result<T> {
+        outcome.with_context(|| format!("cannot compile {}", self.grammar.display()))
+    }
+}

@@ -1,0 +1,158 @@
+//! An outcome as one line of JSON.
+
+use serde_json::{Map, Value, json};
+
+use crate::ask::input::Input;
+use crate::ask::outcome::Analysis;
+use crate::ask::{Outcome, Verdict};
+use crate::base::limits::Limit;
+use crate::base::text::plain;
+use crate::grammar::derived::Diagram;
+use crate::render::document::Deduction;
+use crate::render::views::answer::Shown;
+use crate::render::views::trace::Row;
+use crate::render::views::window::Excerpt;
+
+/// An object whose first field is the input's tokens. They are written one by one, since there
+/// can be millions.
+fn with_input(input: &Input, fields: Map<String, Value>) -> String {
+    let mut out = b"{\"input\":[".to_vec();
+    for (position, token) in input.tokens().enumerate() {
+        out.extend((position > 0).then_some(b','));
+        serde_json::to_writer(&mut out, token).expect("a vector takes any write");
+    }
+    let fields = Value::Object(fields).to_string();
+    String::from_utf8(out).expect("JSON is UTF-8") + "]," + &fields[1..] + "\n"
+}
+
+/// JSON has no number for infinity.
+fn log_weight(value: f64) -> Value {
+    if value.is_finite() { value.into() } else { "infinite".into() }
+}
+
+fn trace_row(row: &Row) -> Value {
+    let threads: Map<String, Value> = row
+        .threads
+        .iter()
+        .map(|thread| (thread.path.clone(), plain(&thread.content).into()))
+        .collect();
+    let mut value = json!({
+        "operation": row.operation,
+        "position": row.position,
+        "active": row.threads[row.active].path,
+        "threads": threads,
+    });
+    if row.hidden > 0 {
+        value["hidden_threads"] = row.hidden.into();
+    }
+    value
+}
+
+fn deduction(row: &Deduction) -> Value {
+    json!({
+        "item": plain(&row.item),
+        "start": row.span.0,
+        "end": row.span.1,
+        "rule": row.rule,
+        "from": row.from,
+    })
+}
+
+struct Fields(Map<String, Value>);
+
+impl Fields {
+    fn add(&mut self, name: &str, value: Option<impl Into<Value>>) {
+        self.0.extend(value.map(|value| (name.to_owned(), value.into())));
+    }
+
+    /// A table that was asked for is always there, and one that is cut short says so.
+    fn add_table<T>(
+        &mut self,
+        name: &str,
+        is_wanted: bool,
+        table: Option<&Excerpt<T>>,
+        row: fn(&T) -> Value,
+    ) {
+        self.add(
+            name,
+            is_wanted
+                .then(|| table.iter().flat_map(|table| &table.rows).map(row).collect::<Value>()),
+        );
+        let partial = table.filter(|table| !table.is_whole());
+        self.add(
+            &format!("{name}_excerpt"),
+            partial.map(|table| json!({"first": table.first, "total": table.total})),
+        );
+    }
+
+    fn add_limit(&mut self, limit: &Limit, unproven: Option<&Analysis>) {
+        let name = match limit {
+            Limit::Time(_) => "time",
+            Limit::Tokens => "tokens",
+            _ => "memory",
+        };
+        self.add("limit", Some(name));
+        let object = |best: &Analysis| json!({"log_weight": best.log_weight, "tree": best.derived.brackets()});
+        self.add("unproven", unproven.map(object));
+    }
+
+    fn add_answers(&mut self, outcome: &Outcome) {
+        let Outcome { input, request, found, .. } = outcome;
+        self.add("derivations", found.count.as_ref().map(ToString::to_string));
+        self.add("log_weight", found.log_weight.filter(|_| request.best).map(log_weight));
+        if let Some(continuation) = &found.continuation {
+            self.add("viable", Some(continuation.viable));
+            self.add("expected", Some(outcome.expected().collect::<Value>()));
+        }
+        self.add("unknown", outcome.unknown_token().map(|at| input.token(at)));
+        self.add("hint", outcome.hint());
+    }
+
+    fn add_trees(&mut self, Outcome { engine, found, .. }: &Outcome) {
+        let each = |value: fn(&Analysis) -> Value| {
+            Some(found.analyses.iter().map(value).collect::<Value>())
+        };
+        self.add("trees", each(|analysis| analysis.derived.brackets().into()));
+        if engine.grammar.as_ref().is_some_and(|grammar| grammar.trees().is_some()) {
+            let derivation =
+                |analysis: &Analysis| analysis.derivation.as_ref().map(Diagram::brackets).into();
+            self.add("derivation_trees", each(derivation));
+        }
+        self.add("tree_log_weights", each(|analysis| analysis.log_weight.into()));
+    }
+
+    fn add_tables(&mut self, shown: &Shown<'_>) {
+        let (Outcome { request, found, .. }, trace) = (shown.outcome, shown.trace.as_ref());
+        self.add_table("trace", request.trace, trace.map(|trace| &trace.rows), trace_row);
+        self.add("stuck", trace.and_then(|trace| trace.stuck.clone()));
+        self.add_table("chart", request.chart, shown.chart.as_ref(), deduction);
+        self.add_table("earley", request.earley, shown.earley.as_ref(), deduction);
+        self.add("earley_accepts", found.earley.as_ref().map(|table| table.accepts));
+    }
+}
+
+pub fn outcome(shown: &Shown<'_>, line: Option<usize>) -> String {
+    let (outcome, mut fields) = (shown.outcome, Fields(Map::new()));
+    fields.add("line", line);
+    fields.add("result", Some(outcome.found.verdict.word()));
+    if let Verdict::Limit(limit) = &outcome.found.verdict {
+        fields.add_limit(limit, outcome.found.unproven.as_ref());
+    } else {
+        fields.add_answers(outcome);
+        if outcome.request.names_trees() {
+            fields.add_trees(outcome);
+        }
+        fields.add_tables(shown);
+    }
+    with_input(&outcome.input, fields.0)
+}
+
+pub fn next(outcome: &Outcome) -> String {
+    let (found, mut fields) = (&outcome.found, Fields(Map::new()));
+    fields.add("result", Some(found.verdict.word()));
+    fields.add("is_sentence", Some(found.verdict == Verdict::Accepted));
+    fields.add("is_prefix", Some(outcome.is_prefix()));
+    fields.add("viable", found.continuation.as_ref().map(|continuation| continuation.viable));
+    fields.add("expected", Some(outcome.next_tokens().collect::<Value>()));
+    with_input(&outcome.input, fields.0)
+}

@@ -1,0 +1,11 @@
+//! Formats: each draws the documents that the views make, and escapes the user's text.
+
+pub mod diagnostics;
+pub mod html;
+pub mod json;
+pub mod latex;
+mod latex_text;
+mod layout;
+pub mod markdown;
+pub mod svg;
+pub mod terminal;

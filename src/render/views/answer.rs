@@ -1,0 +1,111 @@
+//! An outcome as one document: the verdict, the trees and the tables.
+
+use super::phrases::weight;
+use super::trace::Trace;
+use super::window::{Excerpt, Window};
+use super::{earley, items};
+use crate::ask::Outcome;
+use crate::ask::outcome::Analysis;
+use crate::base::text::counted;
+use crate::grammar::derived::Diagram;
+use crate::render::document::{Block, Deduction, Table};
+
+/// An outcome, with the rows of its tables that fit a window.
+pub struct Shown<'a> {
+    pub outcome: &'a Outcome,
+    pub trace: Option<Trace>,
+    pub chart: Option<Excerpt<Deduction>>,
+    pub earley: Option<Excerpt<Deduction>>,
+    /// What is left out, and why.
+    pub notes: Vec<String>,
+}
+
+impl<'a> Shown<'a> {
+    pub fn new(outcome: &'a Outcome, window: &Window) -> Self {
+        let Outcome { engine, input, request, found, .. } = outcome;
+        let run = found.run.as_ref().filter(|_| request.trace);
+        let trace = run.map(|run| Trace::new(engine, input, run, window));
+        let chart = found.chart.as_ref().map(|chart| items::table(engine, chart, window));
+        let earley = found.earley.as_ref().and_then(|table| {
+            let grammar = engine.grammar.as_deref()?;
+            Some(earley::table(grammar, grammar.trees()?, &table.rows, window))
+        });
+        let missing = request.derivation.zip(found.only_derivations).map(|(wanted, all)| {
+            format!(
+                "There is no derivation {wanted}: the input has {}.",
+                counted(all, "derivation")
+            )
+        });
+        let notes = [
+            missing,
+            trace.as_ref().and_then(|trace| trace.rows.note("trace")),
+            chart.as_ref().and_then(|chart| chart.note("chart")),
+            earley.as_ref().and_then(|table| table.note("Earley table")),
+        ];
+        Self { outcome, trace, chart, earley, notes: notes.into_iter().flatten().collect() }
+    }
+
+    pub fn blocks(&self) -> Vec<Block> {
+        [self.outcome.verdict_blocks(), self.trees(), self.tables()].concat()
+    }
+
+    /// The verdict is one line, which also has a tree that was not asked for.
+    pub fn blocks_in_batch(&self) -> Vec<Block> {
+        let Outcome { request, found, .. } = self.outcome;
+        if request.names_trees() {
+            return [vec![self.outcome.verdict_line(None)], self.trees(), self.tables()].concat();
+        }
+        let tree = found.analyses.first().or(found.unproven.as_ref()).map(|first| &first.derived);
+        [vec![self.outcome.verdict_line(tree)], self.tables()].concat()
+    }
+
+    fn trees(&self) -> Vec<Block> {
+        let found = &self.outcome.found;
+        let mut blocks: Vec<Block> = found.analyses.iter().flat_map(analysis).collect();
+        if let Some(unproven) = &found.unproven {
+            let title = "The best tree so far (unproven: a better one may exist)";
+            blocks.extend(titled(title.to_owned(), &unproven.derived));
+        }
+        blocks
+    }
+
+    fn tables(&self) -> Vec<Block> {
+        let Outcome { engine, input, request, found, .. } = self.outcome;
+        let deductions =
+            |rows: &Excerpt<Deduction>| vec![Block::Table(Table::of_deductions(&rows.rows))];
+        let followed =
+            request.derivation.map_or(String::new(), |number| format!(" of tree {number}"));
+        let tables = [
+            self.trace
+                .as_ref()
+                .map(|trace| (format!("Trace{followed}"), trace.blocks(engine, input))),
+            self.chart.as_ref().map(|rows| ("Chart".to_owned(), deductions(rows))),
+            self.earley.as_ref().map(|rows| ("Earley table".to_owned(), deductions(rows))),
+        ];
+        let needs_headings = !found.analyses.is_empty() || tables.iter().flatten().count() > 1;
+        let mut blocks = Vec::new();
+        for (title, table) in tables.into_iter().flatten() {
+            blocks.extend(needs_headings.then_some(Block::Heading(title)));
+            blocks.extend(table);
+        }
+        blocks
+    }
+}
+
+fn analysis(analysis: &Analysis) -> Vec<Block> {
+    let Analysis { number, log_weight, derived, derivation } = analysis;
+    let weight = if *log_weight == 0.0 {
+        String::new()
+    } else {
+        format!(", weight {}", weight(*log_weight))
+    };
+    let mut blocks = Vec::from(titled(format!("Tree {number}{weight}"), derived));
+    if let Some(derivation) = derivation {
+        blocks.extend(titled(format!("Derivation of tree {number}"), derivation));
+    }
+    blocks
+}
+
+fn titled(title: String, tree: &Diagram) -> [Block; 3] {
+    [Block::Heading(title), Block::Verbatim(tree.brackets()), Block::Tree(tree.clone())]
+}

@@ -1,0 +1,109 @@
+//! A grammar's properties, as lines and as JSON.
+
+use serde_json::{Map, Value, json};
+
+use super::phrases::summary;
+use crate::ask::checkup::{Checkup, Sentence, Size};
+use crate::base::limits::Limit;
+use crate::base::text::counted;
+use crate::grammar::Grammar;
+use crate::grammar::properties::{AsTig, Properties};
+use crate::render::document::Block;
+
+/// Each property by its JSON name, with its value there and in the text.
+#[derive(Default)]
+pub struct Facts(Vec<(&'static str, Value, String)>);
+
+impl Facts {
+    pub fn of(checkup: &Checkup) -> Self {
+        let mut facts = Self::default();
+        if let Some((grammar, (properties, textbook))) =
+            checkup.content.grammar().zip(checkup.properties.as_ref())
+        {
+            facts.add_properties(grammar, properties);
+            facts.add_automaton("textbook_automaton", textbook.as_ref());
+            facts.add_automaton("factored_automaton", Ok(&checkup.automaton));
+        } else {
+            facts.add("formalism", "thread automaton");
+            facts.add("terminals", checkup.content.terminals().len());
+            facts.add_automaton("automaton", Ok(&checkup.automaton));
+        }
+        facts.add_shortest(checkup.shortest.as_ref());
+        facts.add("warnings", checkup.warnings);
+        facts
+    }
+
+    fn add<T: Into<Value> + ToString>(&mut self, name: &'static str, value: T) {
+        let text = value.to_string();
+        self.0.push((name, value.into(), text));
+    }
+
+    fn add_flag(&mut self, name: &'static str, value: bool, remark: &str) {
+        self.0.push((name, value.into(), format!("{}{remark}", if value { "yes" } else { "no" })));
+    }
+
+    fn add_properties(&mut self, grammar: &Grammar, properties: &Properties) {
+        self.add("formalism", grammar.formalism_name());
+        self.add("start", grammar.start_name());
+        self.add("rules", grammar.rules.len());
+        self.add("terminals", grammar.terminals.len());
+        self.add("rank", properties.rank);
+        self.add("fan_out", properties.fan_out);
+        self.add_flag("ordered", properties.is_ordered, "");
+        self.add_flag("well_nested", properties.is_well_nested, "");
+        match &properties.as_tig {
+            None => {}
+            Some(AsTig::Yes) => self.add_flag("tig", true, ""),
+            Some(AsTig::Restricted(place)) => self.add_flag(
+                "tig",
+                true,
+                &format!(", but a TIG would forbid an adjunction {place}"),
+            ),
+            Some(AsTig::No(reason)) => self.add_flag("tig", false, &format!(": {reason}")),
+        }
+    }
+
+    fn add_automaton(&mut self, name: &'static str, size: Result<&Size, &Limit>) {
+        self.0.push(match size {
+            Ok(size @ Size { states, transitions, h }) => {
+                (name, json!({"states": states, "transitions": transitions, "h": h}), summary(size))
+            }
+            Err(limit) => (name, Value::Null, format!("too large: {limit}")),
+        });
+    }
+
+    fn add_shortest(&mut self, shortest: Option<&Sentence>) {
+        let (value, text) = match shortest {
+            None => (Value::Null, "none, the language is empty".to_owned()),
+            Some(Sentence { length, tokens: None }) => {
+                (json!({"length": length, "tokens": null}), format!("one of {length} tokens"))
+            }
+            Some(Sentence { tokens: Some(tokens), .. }) => {
+                let text = if tokens.is_empty() { "ε".to_owned() } else { tokens.join(" ") };
+                (
+                    json!({"length": tokens.len(), "tokens": tokens}),
+                    format!("{text} ({})", counted(tokens.len(), "token")),
+                )
+            }
+        };
+        self.0.push(("shortest_sentence", value, text));
+    }
+
+    pub fn json(self) -> String {
+        let fields: Map<String, Value> =
+            self.0.into_iter().map(|(name, value, _)| (name.to_owned(), value)).collect();
+        format!("{}\n", Value::Object(fields))
+    }
+
+    pub fn blocks(self) -> Vec<Block> {
+        let label = |name: &str| match name {
+            "fan_out" | "well_nested" => name.replace('_', "-"),
+            "tig" => "also a TIG".to_owned(),
+            _ => name.replace('_', " "),
+        };
+        self.0
+            .iter()
+            .map(|(name, _, text)| Block::Line(format!("{:20}{text}", label(name) + ":")))
+            .collect()
+    }
+}

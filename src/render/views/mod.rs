@@ -1,0 +1,15 @@
+//! Views: each looks at an outcome, a grammar or an automaton, and says what to show of it.
+
+pub mod answer;
+pub mod checkup;
+mod earley;
+mod hints;
+mod items;
+pub mod listing;
+pub mod next;
+pub mod notation;
+mod phrases;
+mod states;
+pub mod trace;
+mod verdict;
+pub mod window;
