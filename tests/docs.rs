@@ -30,11 +30,18 @@ fn refreshed(page: &str) -> String {
 #[test]
 fn the_examples_in_the_docs_are_true() {
     let pages = read_dir(root().join("docs")).unwrap().map(|entry| entry.unwrap().path());
+    let mut examples = 0;
     for path in pages
         .filter(|path| path.extension().is_some_and(|extension| extension == "md"))
         .chain([root().join("README.md")])
     {
         let page = read_to_string(&path).unwrap();
+        assert!(
+            !page.contains('\r'),
+            "{} has CRLF line ends, which hide its examples",
+            path.display()
+        );
+        examples += page.matches("```console\n$ ").count();
         let true_page = refreshed(&page);
         if std::env::var_os("UPDATE_DOCS").is_some() {
             write(&path, true_page).unwrap();
@@ -44,6 +51,7 @@ fn the_examples_in_the_docs_are_true() {
             assert!(page == true_page, "{} is out of date at {difference:?}", path.display());
         }
     }
+    assert!(examples > 0, "no example was found");
 }
 
 #[test]

@@ -37,6 +37,31 @@ fn a_batch_answers_as_it_goes_and_ends_cleanly_on_ctrl_c() {
 }
 
 #[test]
+fn a_batch_goes_on_after_a_ctrl_c_that_its_caller_ignores() {
+    let script = "trap '' INT; coproc { exec tarec parse grammars/copy.srcg; }
+        for input in a abab; do
+            echo $input >&${COPROC[1]}; read -r answer <&${COPROC[0]}; echo $answer
+            kill -INT $COPROC_PID; sleep 0.2
+        done";
+    assert_eq!(Sandbox::new().shell(script), "rejected a\naccepted abab\n");
+}
+
+#[test]
+fn the_choice_of_colour_holds_for_usage_errors() {
+    for (force, flag, is_coloured) in [
+        ("1", "--color never", false),
+        ("1", "--color=never", false),
+        ("1", "", true),
+        ("", "--color always", true),
+    ] {
+        let output =
+            Sandbox::new().shell(&format!("CLICOLOR_FORCE={force} tarec parse --nonsense {flag}"));
+        assert!(output.contains("unexpected argument"), "{output}");
+        assert_eq!(output.contains('\x1b'), is_coloured, "{flag}: {output}");
+    }
+}
+
+#[test]
 fn a_closed_pipe_ends_an_endless_output_quietly() {
     let sandbox = Sandbox::new();
     let mut command = sandbox.command(TAREC);

@@ -4,6 +4,7 @@ use std::io::{self, BufWriter, IsTerminal, Stdout, Write};
 use std::sync::{Arc, Mutex, PoisonError};
 use std::time::Duration;
 
+use anstream::AutoStream;
 use anyhow::{Context, Result};
 use clap::ColorChoice;
 use indicatif::ProgressBar;
@@ -14,29 +15,34 @@ const INTERRUPTED: i32 = 130;
 const FAILED: &str = "cannot write the output";
 
 pub struct Output {
-    results: Arc<Mutex<BufWriter<Stdout>>>,
-    choice: ColorChoice,
+    results: Arc<Mutex<BufWriter<AutoStream<Stdout>>>>,
+    colours_results: bool,
+    colours_notes: bool,
+}
+
+/// A Windows console must be told to take colours. Text without them passes unchanged.
+fn stream<S: anstream::stream::RawStream>(raw: S, is_coloured: bool) -> AutoStream<S> {
+    if is_coloured { AutoStream::always(raw) } else { AutoStream::always_ansi(raw) }
 }
 
 impl Output {
     pub fn new(choice: ColorChoice) -> Self {
-        Self {
-            results: Arc::new(Mutex::new(BufWriter::with_capacity(1 << 16, io::stdout()))),
-            choice,
-        }
-    }
-
-    fn colours(&self, detected: anstream::ColorChoice) -> bool {
-        self.choice == ColorChoice::Always
-            || self.choice == ColorChoice::Auto && detected != anstream::ColorChoice::Never
+        let colours = |detected: anstream::ColorChoice| match choice {
+            ColorChoice::Auto => detected != anstream::ColorChoice::Never,
+            choice => choice == ColorChoice::Always,
+        };
+        let colours_results = colours(AutoStream::choice(&io::stdout()));
+        let colours_notes = colours(AutoStream::choice(&io::stderr()));
+        let results = BufWriter::with_capacity(1 << 16, stream(io::stdout(), colours_results));
+        Self { results: Arc::new(Mutex::new(results)), colours_results, colours_notes }
     }
 
     pub fn colours_results(&self) -> bool {
-        self.colours(anstream::AutoStream::choice(&io::stdout()))
+        self.colours_results
     }
 
     pub fn colours_notes(&self) -> bool {
-        self.colours(anstream::AutoStream::choice(&io::stderr()))
+        self.colours_notes
     }
 
     pub fn write(&self, text: impl AsRef<[u8]>) -> Result<()> {
@@ -58,7 +64,7 @@ impl Output {
     /// A line on standard error. If that cannot be written, there is nobody to tell.
     pub fn note(&self, text: &str) {
         if !text.is_empty() {
-            _ = writeln!(io::stderr(), "{text}");
+            _ = writeln!(stream(io::stderr(), self.colours_notes), "{text}");
         }
     }
 
@@ -85,8 +91,8 @@ impl Output {
     /// Makes Ctrl-C write out what has been answered, and clear `progress`.
     pub fn keep_on_interrupt(&self, progress: ProgressBar) {
         let results = Arc::clone(&self.results);
-        // Without the handler Ctrl-C still ends the process, so failing to set it is no error.
-        _ = ctrlc::set_handler(move || {
+        // This fails where the caller has chosen to ignore the signal, which then stays so.
+        _ = ctrlc::try_set_handler(move || {
             // A reader that has stopped reading must not keep the process alive.
             std::thread::spawn(|| {
                 std::thread::sleep(Duration::from_secs(1));
