@@ -2,8 +2,11 @@
 
 use std::path::Path;
 
-use super::weights::is_numeral;
-use super::{mcfg, productions, srcg, trees};
+use super::common::weights::is_numeral;
+use super::foreign::mcfg;
+use super::foreign::productions;
+use super::own::srcg;
+use super::own::trees;
 use crate::base::diagnostic::{Report, Source};
 
 /// The notations that tarec reads.

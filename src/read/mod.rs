@@ -1,26 +1,10 @@
 //! Bytes to grammars: one `.pest` file and one reader for each notation.
 
-mod course;
+mod common;
 pub mod decode;
 mod detect;
-mod drafts;
-mod heads;
-mod leaves;
-mod mcfg;
-mod nltk;
-mod prefixes;
-mod productions;
-mod rustomata;
-mod slips;
-mod srcg;
-mod syntax;
-mod ta;
-mod toolbox;
-mod tree_builder;
-mod treebank;
-mod trees;
-mod unquoted;
-mod weights;
+mod foreign;
+mod own;
 
 use std::sync::Arc;
 
@@ -31,6 +15,8 @@ use crate::base::names::Names;
 use crate::grammar::trees::Formalism;
 use crate::grammar::{Grammar, Terminal};
 pub use detect::{Notation, detect};
+use foreign::{course, mcfg, nltk, rustomata, toolbox, treebank};
+use own::{srcg, ta, trees};
 
 /// What a file holds.
 #[derive(Clone, Debug)]

@@ -3,16 +3,16 @@
 use pest::Parser;
 use pest::iterators::Pair;
 
-use super::Reading;
-use super::drafts::Draft;
-use super::syntax::{Origin, Word};
-use super::weights::foreign_weight;
 use crate::base::diagnostic::Report;
 use crate::grammar::Grammar;
+use crate::read::Reading;
+use crate::read::common::drafts::Draft;
+use crate::read::common::syntax::{Origin, Word};
+use crate::read::common::weights::foreign_weight;
 
 #[derive(pest_derive::Parser)]
-#[grammar = "read/common.pest"]
-#[grammar = "read/mcfg.pest"]
+#[grammar = "read/common/common.pest"]
+#[grammar = "read/foreign/mcfg.pest"]
 struct Syntax;
 
 const EXAMPLE: &str = "a rule looks like `A --> B C [0,0;1,0][0,1]` or `B --> \"word\"`";

@@ -4,18 +4,19 @@ use pest::Parser;
 use pest::iterators::Pairs;
 use rustc_hash::FxHashSet;
 
-use super::prefixes::Prefixes;
-use super::syntax::{Directive, Origin, Word, without_ends};
-use super::weights::{foreign_weight, is_numeral};
-use super::{Reading, slips};
 use crate::base::diagnostic::{Report, Span};
 use crate::base::text::straighten;
 use crate::grammar;
+use crate::read::Reading;
+use crate::read::common::prefixes::Prefixes;
+use crate::read::common::slips;
+use crate::read::common::syntax::{Directive, Origin, Word, without_ends};
+use crate::read::common::weights::{foreign_weight, is_numeral};
 
 #[derive(pest_derive::Parser)]
-#[grammar = "read/common.pest"]
-#[grammar = "read/prefixes.pest"]
-#[grammar = "read/nltk.pest"]
+#[grammar = "read/common/common.pest"]
+#[grammar = "read/common/prefixes.pest"]
+#[grammar = "read/foreign/nltk.pest"]
 struct Syntax;
 
 pub const EXAMPLE: &str =

@@ -2,10 +2,10 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::drafts::{Call, Draft, Piece, bindings};
-use super::syntax::Word;
 use crate::base::diagnostic::{Report, Span};
 use crate::base::text::{characters, is_epsilon, straighten, subscript_digit};
+use crate::read::common::drafts::{Call, Draft, Piece, bindings};
+use crate::read::common::syntax::Word;
 
 /// A part of a head.
 #[derive(Clone)]

@@ -3,20 +3,21 @@
 use pest::Parser;
 use pest::iterators::Pair;
 
-use super::drafts::{Call, Draft, Piece, not_a_variable};
 use super::heads::{Convention, Glued, Part, cut, variable_key, variable_look, warn_of_glue};
-use super::prefixes::Prefixes;
-use super::syntax::{Directive, Origin, Word};
-use super::weights::{number, weight};
-use super::{Reading, slips};
 use crate::base::diagnostic::Report;
 use crate::base::text::{is_epsilon, is_one_character, shortened, straighten};
 use crate::grammar::{Body, Grammar};
+use crate::read::Reading;
+use crate::read::common::drafts::{Call, Draft, Piece, not_a_variable};
+use crate::read::common::prefixes::Prefixes;
+use crate::read::common::slips;
+use crate::read::common::syntax::{Directive, Origin, Word};
+use crate::read::common::weights::{number, weight};
 
 #[derive(pest_derive::Parser)]
-#[grammar = "read/common.pest"]
-#[grammar = "read/prefixes.pest"]
-#[grammar = "read/srcg.pest"]
+#[grammar = "read/common/common.pest"]
+#[grammar = "read/common/prefixes.pest"]
+#[grammar = "read/own/srcg.pest"]
 struct Syntax;
 
 const EXAMPLE: &str = "a clause looks like `A(aX, bY) -> A(X, Y)` or `A(a, b) -> ε`";

@@ -4,20 +4,20 @@ use pest::Parser;
 use pest::iterators::Pair;
 use rustc_hash::FxHashSet;
 
-use super::Reading;
-use super::drafts::{Call, Draft, Piece, bindings, not_a_variable};
-use super::syntax::{BYTES_PER_BYTE, Origin, Word, syntax_error};
-use super::tree_builder::{Leaf, Leaves, TreeBuilder};
-use super::weights::foreign_weight;
 use crate::base::diagnostic::Report;
 use crate::base::text::is_epsilon;
 use crate::grammar::trees::Formalism;
 use crate::grammar::{self, Grammar};
+use crate::read::Reading;
+use crate::read::common::drafts::{Call, Draft, Piece, bindings, not_a_variable};
+use crate::read::common::syntax::{BYTES_PER_BYTE, Origin, Word, syntax_error};
+use crate::read::common::tree_builder::{Leaf, Leaves, TreeBuilder};
+use crate::read::common::weights::foreign_weight;
 
 #[derive(pest_derive::Parser)]
-#[grammar = "read/common.pest"]
-#[grammar = "read/brackets.pest"]
-#[grammar = "read/toolbox.pest"]
+#[grammar = "read/common/common.pest"]
+#[grammar = "read/common/brackets.pest"]
+#[grammar = "read/foreign/toolbox.pest"]
 struct Syntax;
 
 const EXAMPLE: &str = "a CL-Toolbox file declares `N = {…}`, `T = {…}`, `S = …` and `P = {…}`, \

@@ -3,8 +3,8 @@
 
 use rustc_hash::FxHashMap;
 
-use super::drafts::{Call, Draft, Piece};
-use super::syntax::Word;
+use crate::read::common::drafts::{Call, Draft, Piece};
+use crate::read::common::syntax::Word;
 
 /// What the clauses say of a label that some of them define.
 #[derive(Default)]

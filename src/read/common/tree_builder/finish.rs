@@ -9,8 +9,8 @@ use crate::base::text::closest;
 use crate::grammar::trees::{Choice, Constraint, Kind, TreeId, Trees};
 use crate::grammar::{Body, Grammar};
 use crate::read::Reading;
-use crate::read::drafts::{report_empty_language, report_no_rules};
-use crate::read::syntax::Word;
+use crate::read::common::drafts::{report_empty_language, report_no_rules};
+use crate::read::common::syntax::Word;
 
 impl TreeBuilder {
     pub fn finish<'t>(

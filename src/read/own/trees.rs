@@ -3,20 +3,21 @@
 use pest::Parser;
 use pest::iterators::{Pair, Pairs};
 
-use super::prefixes::Prefixes;
-use super::syntax::{BYTES_PER_BYTE, Directive, Origin, Word, syntax_error};
-use super::tree_builder::{Leaf, Leaves, TreeBuilder};
-use super::weights::weight;
-use super::{Reading, slips};
 use crate::base::diagnostic::{Report, Span};
 use crate::grammar::trees::Formalism;
 use crate::grammar::{self, Grammar};
+use crate::read::Reading;
+use crate::read::common::prefixes::Prefixes;
+use crate::read::common::slips;
+use crate::read::common::syntax::{BYTES_PER_BYTE, Directive, Origin, Word, syntax_error};
+use crate::read::common::tree_builder::{Leaf, Leaves, TreeBuilder};
+use crate::read::common::weights::weight;
 
 #[derive(pest_derive::Parser)]
-#[grammar = "read/common.pest"]
-#[grammar = "read/brackets.pest"]
-#[grammar = "read/prefixes.pest"]
-#[grammar = "read/trees.pest"]
+#[grammar = "read/common/common.pest"]
+#[grammar = "read/common/brackets.pest"]
+#[grammar = "read/common/prefixes.pest"]
+#[grammar = "read/own/trees.pest"]
 struct Syntax;
 
 const EXAMPLE: &str = "a tree looks like `β: (S a (S b S* c) d)`; check that its brackets pair up";

@@ -3,11 +3,11 @@
 
 use rustc_hash::FxHashSet;
 
-use super::drafts::Draft;
 use super::productions::Productions;
-use super::syntax::Word;
 use crate::base::diagnostic::{Report, Span};
 use crate::base::text::{characters, is_epsilon, shortened};
+use crate::read::common::drafts::Draft;
+use crate::read::common::syntax::Word;
 
 const BRACKETS: [char; 6] = ['(', ')', '[', ']', '{', '}'];
 /// What other notations put after a symbol, to repeat it or to separate it from the next.

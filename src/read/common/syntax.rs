@@ -7,9 +7,9 @@ use pest::error::{Error, ErrorVariant, InputLocation};
 use pest::iterators::{Pair, Pairs};
 use pest::{Parser, RuleType};
 
-use super::Reading;
 use crate::base::diagnostic::{Report, Span};
 use crate::base::text::{shortened, straighten};
+use crate::read::Reading;
 
 /// The most that pest's tokens and the drafts made of them take for one byte of a grammar.
 pub const BYTES_PER_BYTE: usize = 60;

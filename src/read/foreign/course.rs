@@ -3,17 +3,17 @@
 
 use rustc_hash::FxHashSet;
 
-use super::Reading;
-use super::drafts::Draft;
-use super::syntax::Word;
 use super::unquoted::is_own_word;
-use super::weights::{foreign_weight, normalize};
 use crate::base::text::is_epsilon;
 use crate::grammar::Grammar;
+use crate::read::Reading;
+use crate::read::common::drafts::Draft;
+use crate::read::common::syntax::Word;
+use crate::read::common::weights::{foreign_weight, normalize};
 
 #[derive(pest_derive::Parser)]
-#[grammar = "read/common.pest"]
-#[grammar = "read/course.pest"]
+#[grammar = "read/common/common.pest"]
+#[grammar = "read/foreign/course.pest"]
 struct Syntax;
 
 const EXAMPLE: &str = "a rule has a weight, a left side and a right side: `0.5 NP Det Noun`";

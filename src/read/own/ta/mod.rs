@@ -4,20 +4,20 @@ mod finish;
 
 use pest::iterators::Pair;
 
-use super::Reading;
-use super::drafts::{report_no_rules, terminal};
-use super::syntax::{Directive, Origin, Word};
-use super::weights::weight;
 use crate::automaton::{
     Action, Automaton, Delta, FORMAT, GroupId, State, StateId, ThreadLabel, Trigger,
 };
 use crate::base::diagnostic::{Report, Span};
 use crate::base::names::Names;
 use crate::base::text::is_epsilon;
+use crate::read::Reading;
+use crate::read::common::drafts::{report_no_rules, terminal};
+use crate::read::common::syntax::{Directive, Origin, Word};
+use crate::read::common::weights::weight;
 
 #[derive(pest_derive::Parser)]
-#[grammar = "read/common.pest"]
-#[grammar = "read/ta.pest"]
+#[grammar = "read/common/common.pest"]
+#[grammar = "read/own/ta/ta.pest"]
 struct Syntax;
 
 const EXAMPLE: &str = "the transitions are `B -a-> C`, `b -> [b]C`, `[B]C -> D`, `b[C] -> [b]D` \

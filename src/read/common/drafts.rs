@@ -5,8 +5,8 @@ use std::borrow::Cow;
 use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::{SmallVec, smallvec};
 
+use super::slips;
 use super::syntax::Word;
-use super::{Reading, slips};
 use crate::base::diagnostic::{Report, Span};
 use crate::base::id::{Id, append};
 use crate::base::limits::{Limit, MAX_ARITY};
@@ -14,6 +14,7 @@ use crate::base::names::Names;
 use crate::base::text::{closest, counted};
 use crate::grammar::clauses::{Clause, Clauses, Predicate, Role, Symbol};
 use crate::grammar::{Body, Grammar, Rule, Spelling, Terminal};
+use crate::read::Reading;
 
 #[derive(Clone, Debug)]
 pub enum Piece<'t> {

@@ -4,19 +4,20 @@
 use pest::iterators::Pair;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::drafts::{Call, Draft, Piece, bindings, not_a_variable};
-use super::syntax::{Origin, Word};
-use super::weights::{checked, normalize};
-use super::{Reading, leaves};
+use super::leaves;
 use crate::base::diagnostic::{Report, Span};
 use crate::base::id::Id;
 use crate::base::text::shortened;
 use crate::grammar::lexicon::Lexicon;
 use crate::grammar::{Body, Grammar, RuleId};
+use crate::read::Reading;
+use crate::read::common::drafts::{Call, Draft, Piece, bindings, not_a_variable};
+use crate::read::common::syntax::{Origin, Word};
+use crate::read::common::weights::{checked, normalize};
 
 #[derive(pest_derive::Parser)]
-#[grammar = "read/common.pest"]
-#[grammar = "read/treebank.pest"]
+#[grammar = "read/common/common.pest"]
+#[grammar = "read/foreign/treebank.pest"]
 struct Syntax;
 
 const RULE: &str =

@@ -4,15 +4,15 @@ use std::collections::hash_map::Entry;
 
 use rustc_hash::FxHashMap;
 
-use super::Reading;
-use super::drafts::{Draft, UNDEFINED};
 use super::productions::{self, Kind, Production, Productions, Symbol};
-use super::syntax::Word;
 use super::unquoted::{self, Convention};
-use super::weights::{foreign_weight, is_fractional, is_numeral};
 use crate::base::diagnostic::Report;
 use crate::base::text::is_epsilon;
 use crate::grammar::{Body, Grammar};
+use crate::read::Reading;
+use crate::read::common::drafts::{Draft, UNDEFINED};
+use crate::read::common::syntax::Word;
+use crate::read::common::weights::{foreign_weight, is_fractional, is_numeral};
 
 pub fn read(reading: &mut Reading<'_, '_>) -> Option<Grammar> {
     let mut found = productions::read(reading);

@@ -1,0 +1,11 @@
+//! The files of other tools, each read as that tool means it.
+
+pub mod course;
+mod leaves;
+pub mod mcfg;
+pub mod nltk;
+pub mod productions;
+pub mod rustomata;
+pub mod toolbox;
+pub mod treebank;
+mod unquoted;

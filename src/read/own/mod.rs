@@ -1,0 +1,6 @@
+//! tarec's own notations.
+
+mod heads;
+pub mod srcg;
+pub mod ta;
+pub mod trees;
