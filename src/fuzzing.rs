@@ -1,4 +1,4 @@
-//! What the fuzz targets run. It is compiled only for them and for the test that replays their finds.
+//! What the fuzz targets run. It is no part of a release.
 
 use std::time::Duration;
 
@@ -47,6 +47,10 @@ fn load(case: &[u8]) -> Option<(Content, String)> {
     );
     diagnostics::report(&sources, &report, 10, true);
     Some((content?, input.to_owned()))
+}
+
+pub fn is_grammar(case: &[u8]) -> bool {
+    load(case).is_some()
 }
 
 fn read_back(text: &str, notation: Notation) -> Option<Content> {
@@ -148,48 +152,4 @@ fn draw(
             .is_none_or(|table| table.accepts == (found.verdict == Verdict::Accepted))
     );
     Some(found).filter(|found| !matches!(found.verdict, Verdict::Limit(_)))
-}
-
-#[cfg(test)]
-mod tests {
-    use std::path::Path;
-
-    fn cases(folder: &str) -> Vec<Vec<u8>> {
-        let entries =
-            std::fs::read_dir(Path::new(env!("CARGO_MANIFEST_DIR")).join(".fuzz").join(folder))
-                .unwrap();
-        let mut paths: Vec<_> = entries.map(|entry| entry.unwrap().path()).collect();
-        paths.sort();
-        paths.into_iter().map(|path| std::fs::read(path).unwrap()).collect()
-    }
-
-    #[test]
-    fn cases_that_once_failed_stay_fixed() {
-        for case in cases("regressions") {
-            super::read(&case);
-            super::answer(&case);
-        }
-    }
-
-    #[test]
-    fn no_text_makes_a_reader_panic() {
-        let seeds = cases("seeds");
-        assert!(seeds.iter().all(|seed| super::load(seed).is_some()), "every seed is a grammar");
-        let mut random = fastrand::Rng::with_seed(1);
-        for _ in 0..4_000 {
-            let mut case = seeds[random.usize(..seeds.len())].clone();
-            for _ in 0..random.usize(1..4) {
-                let donor = if random.bool() {
-                    case.clone()
-                } else {
-                    seeds[random.usize(..seeds.len())].clone()
-                };
-                let (from, at) = (random.usize(..donor.len()), random.usize(..case.len()));
-                let piece = &donor[from..donor.len().min(from + random.usize(..8))];
-                case.splice(at..case.len().min(at + random.usize(..4)), piece.iter().copied());
-            }
-            super::read(&case);
-            super::answer(&case);
-        }
-    }
 }

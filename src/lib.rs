@@ -32,7 +32,7 @@ mod compile;
 mod earley;
 mod engine;
 mod forest;
-#[cfg(any(test, fuzzing))]
+#[cfg(any(debug_assertions, fuzzing))]
 #[doc(hidden)]
 pub mod fuzzing;
 mod grammar;

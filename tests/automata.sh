@@ -1,7 +1,10 @@
+# Listings: compact, expanded and factored.
 run compile triple.srcg
 run compile triple.srcg --expanded
 run compile ancbn.tag --expanded
 run compile ancbn.tag --strategy factored
+
+# Automata from files: a printed one, and two that no grammar gives.
 tarec compile ancbn.tag > ancbn.ta
 run parse ancbn.ta acb --count --chart --rows 1-7
 run parse anbncn.ta aabbcc --count --trace
@@ -9,6 +12,7 @@ run parse shift-reduce.ta a+a+a+a --count
 # The automaton shifts all of this, but no sentence begins with it.
 run parse shift-reduce.ta a+aa+
 
+# A thread that can be resumed without end is refused.
 cat > endless.ta <<'EOF'
 S -> [S]A
 A -a-> B
@@ -17,6 +21,8 @@ S[B] -> [S]A
 A -> ret
 EOF
 run parse endless.ta a
+
+# Mistakes, and legal slips.
 cat > bad.ta <<'EOF'
 %ta 2
 δ(A) = up

@@ -1,3 +1,4 @@
+# check's warnings and properties, for each formalism.
 cat > messy.srcg <<'EOF'
 S(XYZW) -> A(X,Z) A(W,Y)
 A(a,b) -> ε
@@ -15,16 +16,23 @@ run check sides.tag
 run check eight.mctag --json
 run check anbncn.ta
 
+# next after a prefix, a sentence and a dead end.
 run next anbnecndn.srcg aa
 run next anbnecndn.srcg abecd
 run next anbnecndn.srcg abb
 run next english.tag "John often" --json
+
+# generate lists only sentences, shortest first.
 run generate copy.tag --max-length 4
 run generate shift-reduce.ta --max-length 5
 tarec generate english.tig --max-length 6 | tarec parse english.tig | cut -f 1 | uniq -c | tr -s ' '
+
+# convert, and a conversion that would change the meaning.
 run convert anbncndn.tag --to srcg
 run convert www.mctag --to srcg
 run convert abc.tig --to tag
+
+# What is built in: examples, completions and the man page.
 run examples
 run examples copy
 tarec completions bash | grep -c 'complete -F _tarec'

@@ -1,5 +1,6 @@
 first_line() { tarec "$@" > out.txt 2>&1; echo "[exit $?] $(head -n 1 out.txt)"; }
 
+# Nesting: at the limit, over it, and brackets that never close.
 { repeat 1000 '(S '; printf a; repeat 1000 ')'; } > deepest.tag
 first_line parse deepest.tag a
 { repeat 1001 '(S '; printf a; repeat 1001 ')'; } > too-deep.tag
@@ -9,11 +10,13 @@ first_line parse open.tag a
 repeat 200000 '(' > brackets.srcg
 first_line parse brackets.srcg a
 
+# Arity: at the limit and over it.
 echo "A($(repeat 63 a,)a) -> ε  S(a) -> ε" > widest.srcg
 first_line parse widest.srcg a
 echo "A($(repeat 64 a,)a) -> ε  S(a) -> ε" > too-wide.srcg
 first_line parse too-wide.srcg a
 
+# Grammars that explode as they are compiled.
 cat > orders.srcg <<'EOF'
 S(ABCDEFGHIJ) -> P(A,B,C,D,E,F,G,H,I,J)
 P(A,B,C,D,E,F,G,H,I,J) -> P(B,A,C,D,E,F,G,H,I,J)

@@ -1,3 +1,4 @@
+# Rejected inputs get stuck; each formalism, JSON, the factored automaton and a second tree.
 run parse anbnecndn.srcg abecdd --trace
 run parse ancbn.tag aacb --trace
 run parse abc.tig abc --trace --rows 12-23
@@ -13,6 +14,7 @@ cat > order.srcg <<'EOF'
 EOF
 run parse order.srcg q̇語 --trace --trees 1
 
+# Colour: asked for, forced, and forbidden.
 tarec parse ancbn.tag c --trace --color always | cat -v | head -n 5
 CLICOLOR_FORCE=1 tarec parse ancbn.tag c | cat -v
 NO_COLOR=1 CLICOLOR_FORCE=1 tarec parse ancbn.tag c | cat -v

@@ -1,3 +1,4 @@
+# Derived and derivation trees in each formalism, in a batch, and one that does not exist.
 run parse english.tag "John saw the man with the telescope" --trees 5
 run parse english.tig "the big old dog often sleeps soundly" --trees 1
 run parse cross-serial.srcg "dat Jan Marie Piet zag helpen zwemmen" --trees 1

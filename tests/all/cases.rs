@@ -1,9 +1,7 @@
 //! Grammars and inputs with answers from a separate parser, through every engine.
 
-mod support;
-
+use crate::support::{Sandbox, agree};
 use serde_json::Value;
-use support::{Sandbox, agree};
 
 fn check(suite: &str, flags: &[&str]) {
     let sandbox = Sandbox::new();
@@ -34,18 +32,18 @@ fn check(suite: &str, flags: &[&str]) {
 #[test]
 fn textbook_cases_under_both_strategies() {
     for strategy in ["textbook", "factored"] {
-        check(include_str!("cases/textbook.jsonl"), &["--strategy", strategy]);
+        check(include_str!("../cases/textbook.jsonl"), &["--strategy", strategy]);
     }
 }
 
 #[test]
 fn deep_trees_and_large_counts() {
-    check(include_str!("cases/stress.jsonl"), &[]);
+    check(include_str!("../cases/stress.jsonl"), &[]);
 }
 
 #[test]
 fn files_that_were_reported_as_misread_or_refused() {
-    check(include_str!("cases/reported.jsonl"), &[]);
+    check(include_str!("../cases/reported.jsonl"), &[]);
 }
 
 #[test]
@@ -82,7 +80,7 @@ fn lists_take_linear_memory() {
 #[test]
 fn a_guided_search_ends_where_there_is_no_derivation() {
     let sandbox = Sandbox::new();
-    sandbox.write("g.srcg", include_str!("cases/unbounded-tuning.srcg"));
+    sandbox.write("g.srcg", include_str!("../cases/unbounded-tuning.srcg"));
     let answers = sandbox.answers(
         "g.srcg",
         &["bbbba".to_owned()],
@@ -94,7 +92,7 @@ fn a_guided_search_ends_where_there_is_no_derivation() {
 #[test]
 fn an_automaton_file_of_format_1_opens() {
     let sandbox = Sandbox::new();
-    sandbox.write("old.ta", include_str!("cases/format-1.ta"));
+    sandbox.write("old.ta", include_str!("../cases/format-1.ta"));
     let answers = sandbox.answers("old.ta", &["aac[[", "aac["].map(String::from), &["--best"]);
     assert!(agree(&answers[0]["log_weight"], &(0.5_f64 * 0.25 * 0.25).ln().into()));
     assert_eq!(answers[1]["result"], "rejected");
@@ -103,7 +101,9 @@ fn an_automaton_file_of_format_1_opens() {
 #[test]
 fn every_example_is_built_in_and_free_of_warnings() {
     let sandbox = Sandbox::new();
-    for entry in std::fs::read_dir(support::root().join("grammars")).unwrap().map(Result::unwrap) {
+    for entry in
+        std::fs::read_dir(crate::support::root().join("grammars")).unwrap().map(Result::unwrap)
+    {
         let name = entry.file_name().into_string().unwrap();
         assert_eq!(
             sandbox.stdout(&["examples", &name], ""),

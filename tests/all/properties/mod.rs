@@ -1,16 +1,14 @@
 //! Seeded random grammars: the binary against naive references, and against itself.
 
 mod clauses;
-#[path = "../support/mod.rs"]
-mod support;
 mod trees;
 
 use std::collections::BTreeMap;
 
+use crate::support::{Sandbox, agree};
 use clauses::Clauses;
 use fastrand::Rng;
 use serde_json::{Value, json};
-use support::{Sandbox, agree};
 use trees::{Formalism, Trees};
 
 const WEIGHTS: [f64; 5] = [0.1, 0.3, 0.5, 0.9, 1.0];
@@ -366,7 +364,7 @@ fn tree_sets_derive_languages_beyond_tag() {
     assert_eq!(generate("grammars/eight.mctag", "40"), eight(5));
     sandbox.write(
         "local.mctag",
-        include_str!("../../grammars/eight.mctag").replace("%locality set", "%locality tree"),
+        include_str!("../../../grammars/eight.mctag").replace("%locality set", "%locality tree"),
     );
     assert_eq!(generate("local.mctag", "40"), eight(1));
 }

@@ -1,12 +1,9 @@
 //! Pipes, signals and disks.
-#![cfg(target_os = "linux")]
-
-mod support;
 
 use std::io::{BufRead, BufReader, Read, Write};
 use std::process::{Command, Stdio};
 
-use support::{Sandbox, TAREC};
+use crate::support::{Sandbox, TAREC};
 
 #[test]
 fn a_batch_answers_as_it_goes_and_ends_cleanly_on_ctrl_c() {

@@ -1,10 +1,8 @@
 //! Runs each shell script in this folder, and holds its output against its snapshot.
 
-mod support;
-
 use std::fs::{read_dir, read_to_string};
 
-use support::{Sandbox, root};
+use crate::support::{Sandbox, root};
 
 #[test]
 fn scripts_print_their_snapshots() {
@@ -16,7 +14,7 @@ fn scripts_print_their_snapshots() {
     std::thread::scope(|scope| {
         for script in &scripts {
             scope.spawn(move || {
-                let text = include_str!("support/prelude.sh").to_owned() + &read_to_string(script).unwrap();
+                let text = include_str!("prelude.sh").to_owned() + &read_to_string(script).unwrap();
                 let name = script.file_stem().unwrap().to_str().unwrap();
                 insta::with_settings!({snapshot_path => root().join("snapshots"), prepend_module_to_snapshot => false, omit_expression => true}, {
                     insta::assert_snapshot!(name, Sandbox::new().shell(&text));

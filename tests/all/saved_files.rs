@@ -1,10 +1,8 @@
 //! Files as people save them give the same answers as clean ones.
 
-mod support;
-
 use std::io::Write;
 
-use support::Sandbox;
+use crate::support::Sandbox;
 use unicode_normalization::UnicodeNormalization;
 
 const GRAMMARS: [(&str, &str); 3] = [

@@ -1,5 +1,4 @@
-//! Running the binary. Each test file uses a part of this.
-#![allow(dead_code)]
+//! Running the binary.
 
 use std::io::Write;
 use std::path::Path;

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use fastrand::Rng;
 
-use crate::{Truth, WEIGHTS};
+use super::{Truth, WEIGHTS};
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Formalism {

@@ -1,8 +1,11 @@
 //! The public API. The examples in its documentation test the rest.
 
+use std::ops::ControlFlow;
 use std::time::Duration;
 
-use tarec::{Error, Grammar, Limit, Limits, Loader, Notation};
+use tarec::{Error, Format, Grammar, Limit, Limits, Loader, Notation, Request};
+
+use crate::support::Sandbox;
 
 #[test]
 fn errors_have_their_own_types() {
@@ -61,4 +64,46 @@ fn warnings_come_with_the_grammar() {
     let grammar = Grammar::from_text("S(a) -> ε\nS(X) -> B(X)", Notation::Srcg).unwrap();
     let warnings: Vec<String> = grammar.warnings().iter().map(ToString::to_string).collect();
     assert_eq!(warnings, ["<text>:2:9: the predicate `B` is undefined"]);
+}
+
+#[test]
+fn the_library_renders_what_the_command_prints() {
+    let (sandbox, grammar) = (Sandbox::new(), Grammar::load("grammars/english.tig").unwrap());
+    let request = Request::new().count().explain().trees(2).trace().chart().earley().rows(2..=9);
+    let flags =
+        ["--count", "--explain", "--trees", "2", "--trace", "--chart", "--earley", "--rows", "2-9"];
+    for (format, name) in [
+        (Format::Text, "text"),
+        (Format::Json, "json"),
+        (Format::Markdown, "markdown"),
+        (Format::Latex, "latex"),
+    ] {
+        for input in ["the dog sleeps", "the sleeps"] {
+            let outcome =
+                grammar.parser().ask(&grammar.tokenize(input).unwrap(), &request).unwrap();
+            let command =
+                [&["parse", "grammars/english.tig", input, "--format", name], &flags[..]].concat();
+            assert_eq!(outcome.render(format), sandbox.stdout(&command, ""));
+        }
+    }
+    let printed =
+        |command: &[&str]| sandbox.stdout(&[command, &["grammars/english.tig"]].concat(), "");
+    assert_eq!(grammar.check().unwrap().render(Format::Text), printed(&["check"]));
+    assert_eq!(grammar.automaton(Format::Text).unwrap(), printed(&["compile"]));
+    assert_eq!(
+        grammar.convert(Notation::Srcg).unwrap(),
+        Some(printed(&["convert", "--to", "srcg"]))
+    );
+    assert_eq!(grammar.convert(Notation::Tag).unwrap(), None);
+}
+
+#[test]
+fn generation_stops_when_it_is_told_to() {
+    let (grammar, mut sentences) = (Grammar::load("grammars/copy.srcg").unwrap(), Vec::new());
+    let take_three = |tokens: &[&str]| {
+        sentences.push(tokens.concat());
+        if sentences.len() < 3 { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
+    };
+    grammar.generate(usize::MAX, take_three).unwrap();
+    assert_eq!(sentences, ["", "aa", "bb"]);
 }

@@ -2,11 +2,9 @@
 //!
 //! With `UPDATE_DOCS=1` it rewrites the outputs instead. The blocks of one page share a folder.
 
-mod support;
-
 use std::fs::{read_dir, read_to_string, write};
 
-use support::{Sandbox, root};
+use crate::support::{Sandbox, root};
 
 /// The page with the true output after each command. A command may have a here-document up to `EOF`.
 fn refreshed(page: &str) -> String {

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use fastrand::Rng;
 
-use crate::{Truth, WEIGHTS};
+use super::{Truth, WEIGHTS};
 
 const NAMES: [&str; 3] = ["S", "A", "B"];
 

@@ -1,0 +1,13 @@
+//! All tests, as one program, since each further one would be compiled and linked on its own.
+
+mod cases;
+mod docs;
+#[cfg(debug_assertions)]
+mod fuzzed;
+mod library;
+#[cfg(target_os = "linux")]
+mod process;
+mod properties;
+mod saved_files;
+mod scripts;
+mod support;
