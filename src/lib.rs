@@ -31,6 +31,7 @@ mod cli;
 mod compile;
 mod earley;
 mod engine;
+mod features;
 mod forest;
 #[cfg(any(debug_assertions, fuzzing))]
 #[doc(hidden)]

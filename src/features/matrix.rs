@@ -1,0 +1,85 @@
+//! Values as attribute-value matrices: trees of names, with tags for what is shared.
+
+use rustc_hash::FxHashMap;
+
+use super::graph::Cell;
+use super::{Alphabet, Graph, Structure, Value};
+use crate::base::limits::MAX_FEATURE_NESTING;
+
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Matrix {
+    /// The same number at each place of a shared value. Only the first has its content.
+    pub tag: Option<usize>,
+    pub content: Content,
+}
+
+#[derive(Clone, Debug, Default, PartialEq)]
+pub enum Content {
+    #[default]
+    Unknown,
+    /// In the order of their names, as are a record's features.
+    Atoms(Vec<String>),
+    Record(Vec<(String, Matrix)>),
+    /// It is nested too deep to show.
+    Omitted,
+}
+
+struct Unfolding<'a> {
+    graph: &'a Graph,
+    alphabet: &'a Alphabet,
+    tags: FxHashMap<Value, usize>,
+}
+
+impl Structure {
+    /// One for each port.
+    pub fn matrices(&self, alphabet: &Alphabet) -> Vec<Matrix> {
+        let mut graph = Graph::default();
+        let ports = graph.load(self);
+        graph.walk(&ports, |_| false);
+        let mut unfolding = Unfolding { graph: &graph, alphabet, tags: FxHashMap::default() };
+        ports.into_iter().map(|port| unfolding.matrix(port, 0)).collect()
+    }
+}
+
+impl Graph {
+    pub fn matrix(&mut self, value: Value, alphabet: &Alphabet) -> Matrix {
+        self.freeze(&[value]).matrices(alphabet).remove(0)
+    }
+}
+
+impl Unfolding<'_> {
+    fn matrix(&mut self, value: Value, depth: usize) -> Matrix {
+        if let Some(&tag) = self.tags.get(&value) {
+            return Matrix { tag: Some(tag), content: Content::Unknown };
+        }
+        let is_shared = value.cell().is_some_and(|cell| self.graph.visits[cell] > 1);
+        let tag = is_shared.then_some(self.tags.len() + 1);
+        self.tags.extend(tag.map(|tag| (value, tag)));
+        Matrix { tag, content: self.content(value, depth) }
+    }
+
+    fn content(&mut self, value: Value, depth: usize) -> Content {
+        let (graph, alphabet) = (self.graph, self.alphabet);
+        match value.cell().map(|cell| graph.cells[cell]) {
+            Some(Cell::Unknown | Cell::Link(_)) => Content::Unknown,
+            Some(Cell::Record(_)) if depth > MAX_FEATURE_NESTING => Content::Omitted,
+            Some(Cell::Record(_)) => {
+                let arcs = graph.arcs_of(value).iter();
+                let mut arcs: Vec<_> =
+                    arcs.map(|&(feature, value)| (alphabet.feature_name(feature), value)).collect();
+                arcs.sort();
+                let arcs = arcs.into_iter();
+                Content::Record(
+                    arcs.map(|(name, v)| (name.into(), self.matrix(v, depth + 1))).collect(),
+                )
+            }
+            None | Some(Cell::Set(_)) => {
+                let atoms = graph.atoms_of(value).into_iter();
+                let mut names: Vec<String> =
+                    atoms.map(|atom| alphabet.atom_name(atom).into()).collect();
+                names.sort();
+                Content::Atoms(names)
+            }
+        }
+    }
+}
