@@ -98,10 +98,7 @@ pub fn answer(case: &[u8]) {
         let [a, b] = [&pair[0], &pair[1]].map(|answer| {
             (
                 &answer.verdict,
-                answer
-                    .continuation
-                    .as_ref()
-                    .map(|failure| (failure.viable, failure.expected.len())),
+                answer.expectation.as_ref().map(|failure| (failure.viable, failure.words.len())),
             )
         });
         assert_eq!(a, b);

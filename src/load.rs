@@ -6,10 +6,13 @@ use std::path::{Path, PathBuf};
 
 use flate2::read::MultiGzDecoder;
 
+use crate::automaton::tape::Reading;
 use crate::base::diagnostic::{Report, Source};
+use crate::base::id::Id;
 use crate::base::limits::{Limit, Limits, MAX_FILE_BYTES};
 use crate::compile::Strategy;
 use crate::engine::Engine;
+use crate::grammar::Terminal;
 use crate::read::decode::{GZIP_MAGIC, decode};
 use crate::read::{self, Content, Notation};
 
@@ -107,9 +110,11 @@ impl Options {
     /// The readers can tell this of a grammar. An automaton has to be run, if it is small.
     fn accepts_nothing(&self, content: &Content) -> bool {
         let meter = self.limits.meter().at_most(2 << 20);
+        let words: Vec<Reading> =
+            Terminal::all(content.terminals().len()).map(Reading::plain).collect();
         let run = || {
             Engine::new(content, Strategy::Textbook, meter)
-                .and_then(|engine| engine.shortest(&meter))
+                .and_then(|engine| engine.shortest(&words, false, &meter))
         };
         content.grammar().is_none() && content.bytes() < 1 << 20 && matches!(run(), Ok(None))
     }

@@ -44,7 +44,7 @@ impl Outcome {
 
     /// How many leading tokens of a rejected input begin some sentence.
     pub fn viable(&self) -> Option<usize> {
-        self.0.found.continuation.as_ref().map(|continuation| continuation.viable)
+        self.0.found.expectation.as_ref().map(|expectation| expectation.viable)
     }
 
     /// The tokens that can follow those, sorted.

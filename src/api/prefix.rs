@@ -37,14 +37,15 @@ impl<'g> Prefix<'g> {
         self.0.pop()
     }
 
-    /// Exactly the terminals that can come next, sorted.
+    /// Exactly the words that can come next, sorted. With a large grammar that has features, this
+    /// and `push` go by the labels alone.
     pub fn expected(&mut self) -> Result<Vec<&'g str>, Error> {
-        Ok(self.0.expected()?)
+        Ok(self.0.expectation()?.words)
     }
 
     /// Whether the tokens so far are a sentence.
     pub fn is_sentence(&mut self) -> Result<bool, Error> {
-        Ok(self.0.continuation()?.can_end)
+        Ok(self.0.is_sentence()?)
     }
 }
 

@@ -55,6 +55,11 @@ impl Request {
         Self(ask::Request { unbinarize: true, ..self.0 })
     }
 
+    /// The final features of each node of the trees, of which there is then at least one.
+    pub fn features(self) -> Self {
+        Self(ask::Request { features: true, ..self.0 })
+    }
+
     /// The thread store, step by step.
     pub fn trace(self) -> Self {
         Self(ask::Request { trace: true, ..self.0 })

@@ -1,16 +1,21 @@
 //! The steps from a request to its outcome.
 
+use std::borrow::Cow;
+
+use super::analysis::Analyst;
+use super::expectation::Expectation;
 use super::input::Input;
-use super::outcome::{Analysis, EarleyTable, Findings, Outcome, Verdict};
+use super::outcome::{EarleyTable, Findings, Outcome, Verdict};
 use super::request::{Explain, Request};
+use super::vocabulary::Scope;
 use super::{Machine, Workspace};
 use crate::automaton::TransitionId;
+use crate::automaton::tape::Tape;
 use crate::base::limits::{Limit, Meter};
 use crate::compile::Strategy;
 use crate::earley::Earley;
 use crate::engine::{Answer, Engine, Parse, Query, Scratch};
 use crate::grammar::trees::Formalism;
-use crate::grammar::unbinarize::unbinarized;
 
 /// What an explanation that was not asked for may take, beyond a few times the verdict's chart.
 const CHEAP_BYTES: usize = 96 << 20;
@@ -27,8 +32,13 @@ struct Asking<'a> {
 impl Machine {
     /// Compiles the automata that `request` needs, so that [`Self::meter`] counts them.
     pub fn prepare(&self, request: &Request) -> Result<(), Limit> {
-        let strategies = [Strategy::Factored, request.searching(), request.showing()];
+        let strategies = [Strategy::Factored, self.searching(request), request.showing()];
         strategies.into_iter().try_for_each(|strategy| self.engine(strategy).map(drop))
+    }
+
+    /// The automaton that gives the verdict. The textbook one knows nothing of features.
+    fn searching(&self, request: &Request) -> Strategy {
+        request.strategy.filter(|_| !self.has_features()).unwrap_or(Strategy::Factored)
     }
 
     /// Fails only if the grammar cannot be compiled. Any other limit is the outcome's verdict.
@@ -45,7 +55,10 @@ impl Machine {
             Asking { machine: self, input: &input, request, workspace, meter, unproven: None };
         let found = asking.find().unwrap_or_else(|limit| Findings {
             verdict: Verdict::Limit(limit),
-            unproven: asking.unproven.as_ref().map(|parse| asking.analysis(&engine, 1, parse)),
+            unproven: asking
+                .unproven
+                .as_ref()
+                .map(|parse| asking.analyst(&engine, &input.tape).analysis(1, parse)),
             ..Findings::default()
         });
         let (grammar_name, request) = (self.name.clone(), request.clone());
@@ -72,23 +85,39 @@ impl<'a> Asking<'a> {
         Ok(found)
     }
 
+    /// A prefix may go on with the other words of an entry, which a whole input must have.
+    fn tape_of_prefix(&self) -> Cow<'a, Tape> {
+        match self.machine.vocabulary.dictionary() {
+            Some(_) => Cow::Owned(self.machine.tape(self.input, &Scope::default())),
+            None => Cow::Borrowed(&self.input.tape),
+        }
+    }
+
+    fn expectation(&mut self, meter: &Meter) -> Result<Expectation<String>, Limit> {
+        let (machine, tape) = (self.machine, self.tape_of_prefix());
+        let strategy = machine.searching(self.request);
+        Ok(machine.expectation(strategy, &tape, self.engine(strategy)?.1, meter)?.owned())
+    }
+
     fn what_follows(&mut self) -> Result<Findings, Limit> {
-        let (tape, meter) = (&self.input.tape, self.meter);
-        let (engine, scratch) = self.engine(self.request.searching())?;
-        let continuation = engine.continuation(tape, scratch, &meter)?;
-        let is_sentence = continuation.viable == tape.len() && continuation.can_end;
+        let meter = self.meter;
+        let expectation = self.expectation(&meter)?;
+        let is_sentence = expectation.viable == self.input.len()
+            && expectation.can_end
+            && (!expectation.ignores_features || self.search()?.is_accepted);
         let verdict = if is_sentence { Verdict::Accepted } else { Verdict::Rejected };
-        Ok(Findings { verdict, continuation: Some(continuation), ..Findings::default() })
+        Ok(Findings { verdict, expectation: Some(expectation), ..Findings::default() })
     }
 
     /// Derivations always come from the factored automaton, so that their order is one order.
     fn search(&mut self) -> Result<Answer, Limit> {
         let Request { count, best, guidance, .. } = *self.request;
         let query = Query { count, best, guidance, parses: self.request.parses(self.input.len()) };
-        if self.request.searching() == Strategy::Factored {
+        if self.machine.searching(self.request) == Strategy::Factored {
             return self.ask(Strategy::Factored, query);
         }
-        let mut answer = self.ask(self.request.searching(), Query { parses: 0, ..query })?;
+        let mut answer =
+            self.ask(self.machine.searching(self.request), Query { parses: 0, ..query })?;
         if answer.is_accepted && query.parses > 0 {
             answer.parses = self.ask(Strategy::Factored, Query { count: false, ..query })?.parses;
         }
@@ -108,7 +137,9 @@ impl<'a> Asking<'a> {
         let mut found = Findings { verdict: Verdict::Accepted, ..Findings::default() };
         for (number, parse) in (1..).zip(parses) {
             if number <= request.listed(self.input.len()) || request.derivation == Some(number) {
-                found.analyses.push(self.analysis(factored, number, parse));
+                found
+                    .analyses
+                    .push(self.analyst(factored, &self.input.tape).analysis(number, parse));
             }
         }
         match parses.get(request.derivation.unwrap_or(1) - 1) {
@@ -119,18 +150,8 @@ impl<'a> Asking<'a> {
         Ok(found)
     }
 
-    fn analysis(&self, engine: &Engine, number: usize, parse: &Parse) -> Analysis {
-        let word = |position: usize| self.input.word(position, engine).to_owned();
-        let (derived, derivation) = match (&parse.derivation, &engine.grammar) {
-            (Some(derivation), Some(grammar)) => {
-                let derived = derivation.derived_tree(grammar, &word);
-                let derived =
-                    if self.request.unbinarize { unbinarized(&derived, grammar) } else { derived };
-                (derived, derivation.derivation_tree(grammar))
-            }
-            _ => (parse.threads.tree(&engine.compiled.automaton, &word), None),
-        };
-        Analysis { number, log_weight: parse.log_weight, derived, derivation }
+    fn analyst<'s>(&'s self, engine: &'s Engine, tape: &'s Tape) -> Analyst<'s> {
+        Analyst { engine, input: self.input, tape, request: self.request }
     }
 
     fn run_of(&self, parse: &Parse) -> Result<Vec<TransitionId>, Limit> {
@@ -143,20 +164,39 @@ impl<'a> Asking<'a> {
     }
 
     fn rejection(&mut self) -> Result<Findings, Limit> {
-        let (request, tape, meter) = (self.request, &self.input.tape, self.meter);
-        let (engine, scratch) = self.engine(request.searching())?;
-        let cheap = meter.at_most(CHEAP_BYTES + 3 * scratch.chart.bytes() + 400 * tape.len());
-        let continuation = match request.explain {
-            Explain::No => None,
-            Explain::IfCheap => engine.continuation(tape, scratch, &cheap).ok(),
-            Explain::Yes => Some(engine.continuation(tape, scratch, &meter)?),
-        };
-        let mut found = Findings { continuation, ..Findings::default() };
-        if request.follows_a_run() {
+        let (request, meter, mut found) = (self.request, self.meter, Findings::default());
+        let chart = self.engine(self.machine.searching(request))?.1.chart.bytes();
+        match request.explain {
+            Explain::No => {}
+            Explain::Yes => self.explain(&mut found, &meter)?,
+            Explain::IfCheap => {
+                _ = self.explain(
+                    &mut found,
+                    &meter.at_most(CHEAP_BYTES + 3 * chart + 400 * self.input.len()),
+                );
+            }
+        }
+        if request.follows_a_run() && found.run.is_none() {
+            let tape = self.tape_of_prefix();
             let (engine, scratch) = self.engine(request.showing())?;
-            found.run = engine.stuck_run(tape, scratch, &meter)?;
+            found.run = engine.stuck_run(&tape, scratch, &meter)?;
         }
         Ok(found)
+    }
+
+    fn explain(&mut self, found: &mut Findings, meter: &Meter) -> Result<(), Limit> {
+        if self.machine.has_features() {
+            let scope = Scope { has_misfits: true, ..self.machine.scope_of(self.input) };
+            let tape = self.machine.tape(self.input, &scope);
+            let (engine, scratch) = self.engine(Strategy::Factored)?;
+            if let Some(parse) = engine.near_miss(&tape, scratch, meter)? {
+                found.near_miss = self.analyst(engine, &tape).near_miss(&parse);
+                found.run =
+                    self.request.follows_a_run().then(|| self.run_of(&parse)).transpose()?;
+            }
+        }
+        found.expectation = Some(self.expectation(meter)?);
+        Ok(())
     }
 
     fn add_tables(&self, found: &mut Findings) -> Result<(), Limit> {

@@ -2,10 +2,13 @@
 
 use super::Machine;
 use crate::automaton::Automaton;
+use crate::automaton::tape::Reading;
 use crate::base::diagnostic::Report;
+use crate::base::id::Id;
 use crate::base::limits::Limit;
 use crate::compile::Strategy;
-use crate::engine::Engine;
+use crate::engine::Shortest;
+use crate::grammar::Terminal;
 use crate::grammar::lint::Detail;
 use crate::grammar::properties::Properties;
 use crate::read::Content;
@@ -21,6 +24,7 @@ pub struct Sentence {
     pub length: f64,
     /// `None` if it is too long to show.
     pub tokens: Option<Vec<String>>,
+    pub ignores_features: bool,
 }
 
 pub struct Checkup {
@@ -32,6 +36,15 @@ pub struct Checkup {
     /// `None` if the language is empty.
     pub shortest: Option<Sentence>,
     pub warnings: usize,
+}
+
+impl Sentence {
+    fn new<'a>(found: Shortest, word: impl Fn(usize) -> &'a str, ignores_features: bool) -> Self {
+        let spell = |sources: Vec<u32>| {
+            sources.iter().map(|&source| word(source as usize).to_owned()).collect()
+        };
+        Self { length: found.length, tokens: found.sentence.map(spell), ignores_features }
+    }
 }
 
 impl Size {
@@ -51,24 +64,43 @@ impl Machine {
     }
 
     pub fn checkup(&self, report: &Report) -> Result<Checkup, Limit> {
-        let engine = Engine::new(&self.content, Strategy::Factored, self.meter())?;
-        let meter = self.meter().holding(engine.compiled.bytes());
+        let automaton = Size::of(&self.compile(Strategy::Factored)?.automaton);
         let mut properties = None;
         if let Some(grammar) = self.content.grammar() {
             let textbook = self.compile(Strategy::Textbook).map(|built| Size::of(&built.automaton));
-            properties = Some((grammar.properties(&*grammar.lowered(meter)?), textbook));
+            properties = Some((grammar.properties(&*grammar.lowered(self.meter())?), textbook));
         }
-        let name = |&terminal: &_| engine.terminal_name(terminal).to_owned();
-        let shortest = engine.shortest(&meter)?.map(|shortest| Sentence {
-            length: shortest.length,
-            tokens: shortest.sentence.map(|terminals| terminals.iter().map(name).collect()),
-        });
+        let shortest = self.shortest()?;
         Ok(Checkup {
             content: self.content.clone(),
             properties,
-            automaton: Size::of(&engine.compiled.automaton),
+            automaton,
             shortest,
             warnings: report.findings.len(),
         })
+    }
+
+    /// Features count where all words can be spelled out, and the structures stay few.
+    fn shortest(&self) -> Result<Option<Sentence>, Limit> {
+        let (engine, has_features) = (self.engine(Strategy::Factored)?, self.has_features());
+        if let Some(all) = self.vocabulary.spelled_out() {
+            match engine.shortest(&all.readings, has_features, &self.meter()) {
+                Err(Limit::FeatureGrowth) => {}
+                found => {
+                    return Ok(
+                        found?.map(|found| Sentence::new(found, |word| &all.words[word], false))
+                    );
+                }
+            }
+        }
+        let terminals = Terminal::all(self.content.terminals().len());
+        let any: Vec<Reading> =
+            terminals.map(|own| Reading { source: own.0, ..Reading::plain(own) }).collect();
+        let word = |number| {
+            self.vocabulary.words_for(&[Terminal::new(number)]).first().copied().unwrap_or("◇")
+        };
+        Ok(engine
+            .shortest(&any, false, &self.meter())?
+            .map(|found| Sentence::new(found, word, true)))
     }
 }

@@ -3,7 +3,8 @@
 use rustc_hash::FxHashMap;
 
 use super::Machine;
-use super::vocabulary::Written;
+use super::alternatives::Alternative;
+use super::vocabulary::{Scope, Written, spelled};
 use crate::automaton::tape::{Reading, Tape};
 use crate::base::id::bytes;
 use crate::base::limits::{Limit, MAX_TOKENS};
@@ -26,7 +27,10 @@ pub enum Splitting {
 pub struct Input {
     text: String,
     spans: Vec<(u32, u32)>,
+    /// For each token, what a tagger offers; or nothing at all.
+    pub alternatives: Vec<Vec<Alternative>>,
     pub tape: Tape,
+    must_be_tagged: bool,
     pub by_characters: bool,
     /// Why the input could not be kept. It then has no tokens.
     pub limit: Option<Limit>,
@@ -48,11 +52,20 @@ impl Machine {
         if !is_empty_input(text.trim()) && !text.split_ascii_whitespace().all(fits) {
             return Input::over(Limit::Tokens);
         }
-        self.looked_up(Input { text, spans, by_characters, ..Input::default() }, splitting)
+        let must_be_tagged = splitting == Splitting::Tagged;
+        self.looked_up(Input { text, spans, by_characters, must_be_tagged, ..Input::default() })
     }
 
     pub fn tokens<'a>(&self, tokens: impl IntoIterator<Item = &'a str>) -> Input {
-        let mut input = Input::default();
+        self.with_alternatives(tokens, Vec::new())
+    }
+
+    pub(super) fn with_alternatives<'a>(
+        &self,
+        tokens: impl IntoIterator<Item = &'a str>,
+        alternatives: Vec<Vec<Alternative>>,
+    ) -> Input {
+        let mut input = Input { alternatives, ..Input::default() };
         for token in tokens {
             let start = input.text.len() as u32;
             input.text += &tidied(token);
@@ -61,30 +74,40 @@ impl Machine {
                 return Input::over(Limit::Tokens);
             }
         }
-        self.looked_up(input, Splitting::Words)
+        self.looked_up(input)
     }
 
-    /// The readings of one token that stands at `position`.
-    pub fn readings(&self, token: &str, position: usize) -> Vec<Reading> {
-        let text = &tidied(token);
-        self.vocabulary.readings(Written { text, is_first: position == 0, must_be_tagged: false })
+    fn looked_up(&self, input: Input) -> Input {
+        Input { tape: self.tape(&input, &self.scope_of(&input)), ..input }
     }
 
-    fn looked_up(&self, input: Input, splitting: Splitting) -> Input {
+    pub(super) fn scope_of(&self, input: &Input) -> Scope {
+        let others = input.alternatives.iter().flatten().map(|alternative| &*alternative.word);
+        self.vocabulary.scope_of(input.tokens().chain(others))
+    }
+
+    pub(super) fn tape(&self, input: &Input, scope: &Scope) -> Tape {
         let (mut tape, mut defined) = (Tape::default(), FxHashMap::default());
-        let must_be_tagged = splitting == Splitting::Tagged;
         for (position, text) in input.tokens().enumerate() {
-            let written = Written { text, is_first: position == 0, must_be_tagged };
-            let define = || tape.define(self.vocabulary.readings(written));
-            let token = *defined.entry((text, written.is_first)).or_insert_with(define);
+            let written =
+                Written { text, is_first: position == 0, must_be_tagged: input.must_be_tagged };
+            let token = match input.alternatives.get(position) {
+                Some(offered) => {
+                    tape.define(self.vocabulary.readings_of_all(offered, written, scope))
+                }
+                None => {
+                    let define = || tape.define(self.vocabulary.readings(written, scope));
+                    *defined.entry((text, written.is_first)).or_insert_with(define)
+                }
+            };
             tape.push(token);
         }
-        Input { tape, ..input }
+        tape
     }
 }
 
 /// A tab would let a token pass for a terminal that stands for a tag.
-fn tidied(token: &str) -> String {
+pub(super) fn tidied(token: &str) -> String {
     normalize(token.replace('\t', " "))
 }
 
@@ -116,12 +139,16 @@ impl Input {
         (0..self.len()).map(|position| self.token(position))
     }
 
-    /// The token as a leaf of a tree, where its tag is the node above it.
-    pub fn word(&self, position: usize, engine: &Engine) -> &str {
+    /// The token as a leaf of a tree that has `reading` of it. A tag is the node above it.
+    pub fn word(&self, position: usize, reading: &Reading, engine: &Engine) -> &str {
         let token = self.token(position);
-        let reading = self.tape.get(position).and_then(|token| token.readings.first());
-        let is_tagged = reading.is_some_and(|reading| engine.is_hidden(reading.terminal));
-        token.rsplit_once('/').filter(|_| is_tagged).map_or(token, |(word, _)| word)
+        match self.alternatives.get(position) {
+            Some(offered) => &offered[reading.source as usize].word,
+            None if engine.is_tag(reading.terminal) => {
+                token.rsplit_once('/').map_or(token, |(word, _)| word)
+            }
+            None => token,
+        }
     }
 
     /// The tokens in `range` as the user would write them.
@@ -130,8 +157,15 @@ impl Input {
         tokens.join(if self.by_characters { "" } else { " " })
     }
 
-    pub fn first_unknown(&self) -> Option<usize> {
-        self.tape.first_unknown()
+    /// The first token that the grammar does not have. One that is in the lexicon is known, even
+    /// if none of its entries can be used here.
+    pub fn first_unknown(&self, engine: &Engine) -> Option<usize> {
+        let first = self.tape.first_unknown()?;
+        let dictionary = engine.grammar.as_ref().and_then(|grammar| grammar.dictionary.as_ref());
+        let is_listed =
+            |at: usize| dictionary.is_some_and(|own| spelled(self.token(at), &own.words).is_some());
+        let is_empty = |at: usize| self.tape.get(at).is_some_and(|token| token.readings.is_empty());
+        (first..self.len()).find(|&at| is_empty(at) && !is_listed(at))
     }
 
     pub fn bytes(&self) -> usize {

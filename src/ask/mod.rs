@@ -3,9 +3,14 @@
 //! The command, the library and its bindings all ask a [`Machine`]. A new question is a field of
 //! the request, a step in `answer` and a field of the outcome, which the views then show.
 
+mod alternatives;
+mod analysis;
 mod answer;
 pub mod checkup;
+pub mod expectation;
 pub mod input;
+pub mod lookup;
+pub mod near_miss;
 pub mod outcome;
 pub mod request;
 mod vocabulary;
@@ -51,6 +56,10 @@ impl Machine {
         Self { name, content, vocabulary, limits, engines: Default::default() }
     }
 
+    pub fn has_features(&self) -> bool {
+        self.content.grammar().is_some_and(|grammar| grammar.features.is_some())
+    }
+
     /// An automaton that was read as such has only one engine.
     fn slot(&self, strategy: Strategy) -> usize {
         usize::from(strategy == Strategy::Textbook && self.content.grammar().is_some())
@@ -85,10 +94,12 @@ impl Machine {
         max_length: usize,
         mut emit: impl FnMut(&[&str]) -> Result<(), E>,
     ) -> Result<(), E> {
-        let (engine, mut tokens) = (self.engine(Strategy::Factored)?, Vec::new());
-        engine.generate(max_length.min(MAX_TOKENS) as u64, &self.meter(), |sentence| {
+        let (engine, words, mut tokens) =
+            (self.engine(Strategy::Factored)?, self.vocabulary.sorted_words(), Vec::new());
+        let readings = words.iter().map(|word| self.vocabulary.readings_of_word(word));
+        engine.generate(readings, max_length.min(MAX_TOKENS) as u64, &self.meter(), |sentence| {
             tokens.clear();
-            tokens.extend(sentence.iter().map(|&terminal| engine.terminal_name(terminal)));
+            tokens.extend(sentence.iter().map(|&word| words[word as usize]));
             emit(&tokens)
         })
     }

@@ -2,16 +2,18 @@
 
 use std::sync::Arc;
 
+use super::expectation::Expectation;
 use super::input::Input;
+use super::near_miss::NearMiss;
 use super::request::Request;
 use crate::automaton::TransitionId;
 use crate::base::limits::Limit;
 use crate::chart::Chart;
 use crate::earley;
 use crate::engine::Engine;
-use crate::engine::prefix::Continuation;
+use crate::features::matrix::Matrix;
 use crate::forest::count::Count;
-use crate::grammar::derived::Diagram;
+use crate::grammar::derived::{Diagram, Vertex};
 
 /// Whether an input is a sentence.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -35,6 +37,10 @@ pub struct Analysis {
     pub derived: Diagram,
     /// For a tree grammar.
     pub derivation: Option<Diagram>,
+    /// Which alternative of each token it has, if the input has any.
+    pub chosen: Vec<u32>,
+    /// If they were asked for: each labelled node's, in the order of the brackets.
+    pub features: Vec<(Vertex, Matrix)>,
 }
 
 pub struct EarleyTable {
@@ -55,7 +61,9 @@ pub struct Findings {
     pub only_derivations: Option<usize>,
     /// The best that had been found. A better one may exist.
     pub unproven: Option<Analysis>,
-    pub continuation: Option<Continuation>,
+    pub expectation: Option<Expectation<String>>,
+    /// If only features reject the input.
+    pub near_miss: Option<NearMiss>,
     /// An accepting run, or else one that gets as far as any does.
     pub run: Option<Vec<TransitionId>>,
     pub chart: Option<Chart>,
@@ -72,16 +80,23 @@ pub struct Outcome {
 }
 
 impl Outcome {
-    /// Whether some sentence begins with the input. The continuation must have been asked for.
+    /// Whether some sentence begins with the input. The expectation must have been asked for.
     pub fn is_prefix(&self) -> bool {
-        let goes_on =
-            |found: &Continuation| found.viable == self.input.len() && !found.is_hopeless();
-        self.found.continuation.as_ref().is_some_and(goes_on)
+        let expectation = self.found.expectation.as_ref();
+        expectation.is_some_and(|found| found.viable == self.input.len() && !found.is_hopeless())
     }
 
-    /// The tokens that can follow the longest prefix that begins a sentence.
+    /// The words that can follow the longest prefix that begins a sentence.
     pub fn expected(&self) -> impl Iterator<Item = &str> {
-        let terminals = self.found.continuation.iter().flat_map(|found| &found.expected);
-        terminals.map(|&terminal| self.engine.terminal_name(terminal))
+        self.found.expectation.iter().flat_map(|found| &found.words).map(String::as_str)
+    }
+
+    /// Whether the expectation is only what labels allow.
+    pub fn ignores_features(&self) -> bool {
+        self.found.expectation.as_ref().is_some_and(|found| found.ignores_features)
+    }
+
+    pub fn unknown_token(&self) -> Option<usize> {
+        self.input.first_unknown(&self.engine)
     }
 }

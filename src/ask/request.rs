@@ -30,6 +30,8 @@ pub struct Request {
     /// The derivation that the trace and the chart follow, from 1.
     pub derivation: Option<usize>,
     pub unbinarize: bool,
+    /// Whether the trees come with each node's features.
+    pub features: bool,
     pub trace: bool,
     pub chart: bool,
     pub earley: bool,
@@ -41,11 +43,6 @@ pub struct Request {
 }
 
 impl Request {
-    /// The automaton that gives the verdict.
-    pub fn searching(&self) -> Strategy {
-        self.strategy.unwrap_or(Strategy::Factored)
-    }
-
     /// The automaton whose states the trace and the chart have.
     pub fn showing(&self) -> Strategy {
         let usual = if self.trace || self.chart { Strategy::Textbook } else { Strategy::Factored };
@@ -57,12 +54,14 @@ impl Request {
     }
 
     pub fn names_trees(&self) -> bool {
-        self.trees.is_some() || self.derivation.is_some()
+        self.trees.is_some() || self.derivation.is_some() || self.features
     }
 
     /// How many of the first trees are shown for an input of so many tokens.
     pub fn listed(&self, tokens: usize) -> usize {
-        self.trees.unwrap_or((self.best_tree && tokens <= LONGEST_UNASKED_TREE).into())
+        let implies_one = self.features && self.derivation.is_none()
+            || self.best_tree && tokens <= LONGEST_UNASKED_TREE;
+        self.trees.unwrap_or(implies_one.into())
     }
 
     /// How many of the first derivations it takes to answer.

@@ -1,21 +1,47 @@
-//! From a token to its readings.
+//! From a token to its readings, and from terminals back to words.
+
+use std::sync::OnceLock;
+
+use rustc_hash::FxHashSet;
 
 use crate::automaton::tape::Reading;
 use crate::base::id::Id;
 use crate::base::names::Names;
 use crate::base::text::{is_one_character, straighten};
+use crate::features::Graph;
 use crate::grammar::Terminal;
-use crate::grammar::lexicon::Tags;
+use crate::grammar::dictionary::{Dictionary, Entry, Lemma};
+use crate::grammar::lexicon::{Tags, is_tag};
 use crate::grammar::signatures::{ANY_WORD, Occurrence, UnknownWords, numerals};
+use crate::grammar::trees::Trees;
 use crate::read::Content;
+
+/// A lexicon with more readings than this is not spelled out for an open end.
+const MOST_READINGS: usize = 20_000;
 
 pub struct Vocabulary {
     /// What is compiled: the grammar, with a terminal for each label of its lexicon.
     pub content: Content,
     /// Whether input is read character by character unless the caller says otherwise.
     pub by_characters: bool,
-    tags: Option<Tags>,
+    pub tags: Option<Tags>,
     unknown_words: UnknownWords,
+    spelled_out: OnceLock<Option<SpelledOut>>,
+}
+
+/// All words of a language in order, and all their readings, whose sources number the words.
+pub struct SpelledOut {
+    pub words: Vec<Box<str>>,
+    pub readings: Vec<Reading>,
+}
+
+/// Which of the ways to fill an anchor a word is given.
+#[derive(Default)]
+pub struct Scope {
+    /// The lemmas of the whole input, if no more tokens will come. An entry needs all of its own.
+    pub lemmas: Option<FxHashSet<Lemma>>,
+    /// Whether also those that clash with their trees, to explain a rejection.
+    pub has_misfits: bool,
 }
 
 /// A token in its sentence.
@@ -29,25 +55,128 @@ pub struct Written<'a> {
 
 impl Vocabulary {
     pub fn new(content: &Content, unknown_words: UnknownWords) -> Self {
-        let Some((tagged, tags)) = content.grammar().and_then(|grammar| grammar.with_tags()) else {
-            let by_characters = content.terminals().iter().all(is_one_character);
-            return Self { content: content.clone(), by_characters, tags: None, unknown_words };
-        };
-        let unknown_words = unknown_words.resolved(tagged.terminals.iter());
-        let content = Content::Grammar(tagged.into());
-        Self { content, by_characters: false, tags: Some(tags), unknown_words }
+        let (mut content, mut tags) = (content.clone(), None);
+        if let Some((tagged, found)) = content.grammar().and_then(|grammar| grammar.with_tags()) {
+            (content, tags) = (Content::Grammar(tagged.into()), Some(found));
+        }
+        let unknown_words = unknown_words.resolved(content.terminals().iter());
+        let spelled_out = OnceLock::new();
+        let this = Self { content, by_characters: false, tags, unknown_words, spelled_out };
+        Self { by_characters: this.tags.is_none() && this.words().all(is_one_character), ..this }
     }
 
-    pub fn readings(&self, token: Written<'_>) -> Vec<Reading> {
+    pub fn dictionary(&self) -> Option<(&Dictionary, &Trees)> {
+        let grammar = self.content.grammar()?;
+        grammar.dictionary.as_ref().zip(grammar.trees())
+    }
+
+    fn is_word(&self, terminal: Terminal) -> bool {
+        let is_tag = self.tags.is_some() && is_tag(self.content.terminals().name(terminal));
+        !is_tag && !self.content.grammar().is_some_and(|grammar| grammar.is_anchor(terminal))
+    }
+
+    /// Every word of the language. One that is both a terminal and in the lexicon comes twice.
+    fn words(&self) -> impl Iterator<Item = &str> {
         let known = self.content.terminals();
+        let terminals = Terminal::all(known.len()).filter(|&terminal| self.is_word(terminal));
+        let listed =
+            self.dictionary().into_iter().flat_map(|(dictionary, _)| dictionary.words.iter());
+        terminals.map(|terminal| known.name(terminal)).chain(listed)
+    }
+
+    pub fn sorted_words(&self) -> Vec<&str> {
+        sorted(self.words().collect())
+    }
+
+    /// The words that have a reading of one of `terminals`, features aside.
+    pub fn words_for(&self, terminals: &[Terminal]) -> Vec<&str> {
+        let known = self.content.terminals();
+        let own = terminals.iter().filter(|&&terminal| self.is_word(terminal));
+        let mut words: Vec<&str> = own.map(|&terminal| known.name(terminal)).collect();
+        if let Some((dictionary, trees)) = self.dictionary() {
+            let mut is_wanted = vec![false; known.len()];
+            terminals.iter().for_each(|&terminal| is_wanted[terminal] = true);
+            words.extend(dictionary.words_for(trees, &is_wanted));
+        }
+        sorted(words)
+    }
+
+    /// The readings of one of the [`Self::words`], which is taken as it stands.
+    pub fn readings_of_word(&self, word: &str) -> Vec<Reading> {
+        let terminal =
+            self.content.terminals().find(word).filter(|&terminal| self.is_word(terminal));
+        let mut readings = self.anchored(word, &Scope::default());
+        readings.extend(terminal.map(Reading::plain));
+        readings
+    }
+
+    /// `None` for a large lexicon.
+    pub fn spelled_out(&self) -> Option<&SpelledOut> {
+        let spell_out = || {
+            let (words, mut readings) = (self.sorted_words(), Vec::new());
+            for (word, source) in words.iter().zip(0..) {
+                readings.extend(
+                    self.readings_of_word(word).into_iter().map(|own| Reading { source, ..own }),
+                );
+                (readings.len() <= MOST_READINGS + self.content.terminals().len()).then_some(())?;
+            }
+            Some(SpelledOut { words: words.into_iter().map(Box::from).collect(), readings })
+        };
+        self.spelled_out.get_or_init(spell_out).as_ref()
+    }
+
+    /// The scope of an input that has these words and no others.
+    pub fn scope_of<'a>(&self, words: impl Iterator<Item = &'a str>) -> Scope {
+        let lemmas = self.dictionary().map(|(dictionary, _)| {
+            let known = words.filter_map(|word| spelled(word, &dictionary.words));
+            known
+                .flat_map(|word| dictionary.analyses_of(word))
+                .map(|analysis| analysis.lemma)
+                .collect()
+        });
+        Scope { lemmas, has_misfits: false }
+    }
+
+    pub fn readings(&self, token: Written<'_>, scope: &Scope) -> Vec<Reading> {
         let terminal = match &self.tags {
-            None => known.find(token.text).or_else(|| with_other_quotes(token.text, known)),
+            None => {
+                spelled(token.text, self.content.terminals()).filter(|&found| self.is_word(found))
+            }
             Some(tags) => match self.word_and_labels(token, tags) {
                 Some((word, labels)) => return tagged(self.word(word, token), labels, tags),
                 None => self.word(token.text, token),
             },
         };
-        terminal.map(Reading::plain).into_iter().collect()
+        let mut readings = self.anchored(token.text, scope);
+        readings.extend(terminal.map(Reading::plain));
+        readings
+    }
+
+    /// The grammar's own spelling of `token`, whose first reading has `terminal`.
+    pub fn spelling(&self, token: &str, terminal: Terminal) -> &str {
+        let listed = self
+            .dictionary()
+            .and_then(|(own, _)| Some(own.words.name(spelled(token, &own.words)?)));
+        listed.unwrap_or_else(|| self.content.terminals().name(terminal).trim_start_matches('\t'))
+    }
+
+    fn anchored(&self, word: &str, scope: &Scope) -> Vec<Reading> {
+        let Some((dictionary, trees)) = self.dictionary() else { return Vec::new() };
+        let Some(word) = spelled(word, &dictionary.words) else { return Vec::new() };
+        let is_whole = |entry: &Entry| {
+            scope
+                .lemmas
+                .as_ref()
+                .is_none_or(|all| entry.lemmas.iter().all(|(_, lemma)| all.contains(lemma)))
+        };
+        let (mut readings, mut graph) = (Vec::new(), Graph::default());
+        dictionary.anchorings(trees, word, is_whole, |anchoring| {
+            if scope.has_misfits || dictionary.fits(&anchoring, &mut graph) {
+                let (cost, features) = (0.0 - anchoring.weight.ln(), Some(anchoring.features));
+                readings.push(Reading { terminal: anchoring.terminal, cost, features, source: 0 });
+            }
+        });
+        readings
     }
 
     /// For a token `word/TAG`, the word and the labels that the tag selects.
@@ -89,14 +218,22 @@ fn tagged(word: Option<Terminal>, labels: &[Terminal], tags: &Tags) -> Vec<Readi
     let entries = word.iter().flat_map(|word| tags.of_words.of(word.index()));
     let known: Vec<Reading> = entries
         .filter(|(label, _)| labels.contains(label))
-        .map(|&(terminal, weight)| Reading { terminal, cost: -weight.ln() })
+        .map(|&(terminal, weight)| Reading { cost: -weight.ln(), ..Reading::plain(terminal) })
         .collect();
     if known.is_empty() { labels.iter().copied().map(Reading::plain).collect() } else { known }
 }
 
-/// The terminal that differs from `token` only in curly against straight quotes.
-fn with_other_quotes(token: &str, known: &Names<Terminal>) -> Option<Terminal> {
-    token.contains(|c| matches!(straighten(c), '\'' | '"')).then_some(())?;
-    let is_alike = |name: &str| name.chars().map(straighten).eq(token.chars().map(straighten));
-    known.iter().position(is_alike).map(Terminal::new)
+fn sorted(mut words: Vec<&str>) -> Vec<&str> {
+    words.sort_unstable();
+    words.dedup();
+    words
+}
+
+/// The name that is `token`, or differs from it only in curly against straight quotes.
+pub fn spelled<I: Id>(token: &str, known: &Names<I>) -> Option<I> {
+    known.find(token).or_else(|| {
+        token.contains(|c| matches!(straighten(c), '\'' | '"')).then_some(())?;
+        let is_alike = |name: &str| name.chars().map(straighten).eq(token.chars().map(straighten));
+        known.iter().position(is_alike).map(I::new)
+    })
 }

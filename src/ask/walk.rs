@@ -5,11 +5,13 @@ use std::time::Duration;
 use rustc_hash::FxHashMap;
 
 use super::Machine;
+use super::expectation::Expectation;
+use super::input::tidied;
+use super::vocabulary::{Scope, Written};
 use crate::automaton::tape::{Tape, TokenId};
 use crate::base::limits::{Limit, MAX_TOKENS, Meter};
 use crate::compile::Strategy;
-use crate::engine::prefix::Continuation;
-use crate::engine::{Engine, Scratch};
+use crate::engine::{Engine, Query, Scratch};
 
 pub struct Walk<'m> {
     machine: &'m Machine,
@@ -20,13 +22,15 @@ pub struct Walk<'m> {
     /// Each token as the grammar spells it.
     pub spellings: Vec<&'m str>,
     scratch: Scratch,
+    /// For features, which need a chart of their own.
+    second: Scratch,
 }
 
 impl<'m> Walk<'m> {
     pub fn new(machine: &'m Machine) -> Result<Self, Limit> {
         let engine = machine.engine(Strategy::Factored)?;
-        let (tape, defined, spellings, scratch) = Default::default();
-        Ok(Self { machine, engine, tape, defined, spellings, scratch })
+        let (tape, defined, spellings, scratch, second) = Default::default();
+        Ok(Self { machine, engine, tape, defined, spellings, scratch, second })
     }
 
     fn meter(&self) -> Meter {
@@ -39,32 +43,58 @@ impl<'m> Walk<'m> {
         if position == MAX_TOKENS {
             return Err(Limit::Tokens);
         }
-        let readings = self.machine.readings(token, position);
+        let (text, vocabulary) = (&tidied(token), &self.machine.vocabulary);
+        let written = Written { text, is_first: position == 0, must_be_tagged: false };
+        let readings = vocabulary.readings(written, &Scope::default());
         let Some(first) = readings.first() else { return Ok(false) };
-        self.spellings.push(self.engine.terminal_name(first.terminal).trim_start_matches('\t'));
+        self.spellings.push(vocabulary.spelling(text, first.terminal));
         let define = || self.tape.define(readings);
         let token = *self.defined.entry((token.into(), position == 0)).or_insert_with(define);
         self.tape.push(token);
-        let is_viable = self.engine.is_viable(&self.tape, position + 1, &mut self.scratch, &meter);
+        let is_viable = self.is_viable(&meter);
         if is_viable != Ok(true) {
             self.pop();
         }
         is_viable
     }
 
+    fn is_viable(&mut self, meter: &Meter) -> Result<bool, Limit> {
+        Ok(self.engine.is_viable(&self.tape, self.tape.len(), &mut self.scratch, meter)?
+            && self.by_features(meter)?.is_none_or(|found| !found.is_hopeless()))
+    }
+
+    fn by_features(&mut self, meter: &Meter) -> Result<Option<Expectation<&'m str>>, Limit> {
+        if !self.machine.has_features() {
+            return Ok(None);
+        }
+        self.machine.by_features(&self.tape, self.tape.len(), &mut self.second, meter)
+    }
+
     pub fn pop(&mut self) -> Option<&'m str> {
-        self.tape.pop();
+        let last = self.spellings.pop()?;
+        self.tape.truncate(self.spellings.len());
         self.scratch.chart.rewind(self.tape.len());
-        self.spellings.pop()
+        Some(last)
     }
 
-    pub fn continuation(&mut self) -> Result<Continuation, Limit> {
+    pub fn expectation(&mut self) -> Result<Expectation<&'m str>, Limit> {
         let meter = self.meter();
-        self.engine.after(&self.tape, self.tape.len(), &mut self.scratch, &meter)
+        if let Some(exact) = self.by_features(&meter)? {
+            return Ok(exact);
+        }
+        let found = self.engine.after(&self.tape, self.tape.len(), &mut self.scratch, &meter)?;
+        Ok(self.machine.by_labels(found))
     }
 
-    pub fn expected(&mut self) -> Result<Vec<&'m str>, Limit> {
-        let terminals = self.continuation()?.expected.into_iter();
-        Ok(terminals.map(|terminal| self.engine.terminal_name(terminal)).collect())
+    pub fn is_sentence(&mut self) -> Result<bool, Limit> {
+        let (meter, tape) = (self.meter(), &self.tape);
+        Ok(match self.machine.has_features() {
+            true => {
+                self.engine
+                    .answer(tape, Query::default(), &mut self.second, &meter, &mut None)?
+                    .is_accepted
+            }
+            false => self.engine.after(tape, tape.len(), &mut self.scratch, &meter)?.can_end,
+        })
     }
 }

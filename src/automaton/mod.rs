@@ -26,6 +26,8 @@ ids! {
     GroupId,
     /// What a transition means to the compiler that made it.
     MarkId,
+    /// What a transition does to the features that its thread carries.
+    JoinId,
 }
 
 /// The value of δ: where control goes from a state.
@@ -113,6 +115,7 @@ pub struct Transition {
     pub weight: f64,
     pub group: GroupId,
     pub mark: MarkId,
+    pub join: JoinId,
 }
 
 impl Transition {
@@ -157,7 +160,8 @@ impl Automaton {
 
     /// Adds a transition of weight 1 and without a mark.
     pub fn add(&mut self, group: GroupId, action: Action) -> &mut Transition {
-        let transition = Transition { action, weight: 1.0, group, mark: MarkId::NONE };
+        let transition =
+            Transition { action, weight: 1.0, group, mark: MarkId::NONE, join: JoinId::NONE };
         let id: TransitionId = append(&mut self.transitions, transition);
         &mut self.transitions[id]
     }

@@ -4,6 +4,7 @@
 //! token that the grammar does not know has none.
 
 use crate::base::id::{Id, append, bytes, ids};
+use crate::features::Structure;
 use crate::grammar::Terminal;
 
 ids! {
@@ -12,16 +13,20 @@ ids! {
     TokenId,
 }
 
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Debug)]
 pub struct Reading {
     pub terminal: Terminal,
     /// −ln of the weight that scanning it adds to a derivation.
     pub cost: f64,
+    /// For an anchor, what the word and its entry say.
+    pub features: Option<Structure>,
+    /// Which of several words or alternatives it comes from, as the caller numbers them.
+    pub source: u32,
 }
 
 impl Reading {
     pub fn plain(terminal: Terminal) -> Self {
-        Self { terminal, cost: 0.0 }
+        Self { terminal, cost: 0.0, features: None, source: 0 }
     }
 }
 
@@ -87,8 +92,8 @@ impl Tape {
         append::<TokenId, _>(&mut self.positions, token);
     }
 
-    pub fn pop(&mut self) {
-        self.positions.pop();
+    pub fn truncate(&mut self, len: usize) {
+        self.positions.truncate(len);
     }
 
     pub fn len(&self) -> usize {
@@ -98,9 +103,13 @@ impl Tape {
     /// `None` at the end of the input.
     #[inline]
     pub fn get(&self, position: usize) -> Option<Token<'_>> {
-        let Definition { from, to, least_cost } =
-            self.definitions[*self.positions.get(position)?];
-        Some(Token { readings: &self.readings[from.index()..to.index()], first: from, least_cost })
+        Some(self.token(*self.positions.get(position)?))
+    }
+
+    #[inline]
+    pub fn token(&self, id: TokenId) -> Token<'_> {
+        let Definition { from, to, least_cost } = self.definitions[id];
+        Token { readings: &self.readings[from.index()..to.index()], first: from, least_cost }
     }
 
     /// The token that leads to `position`; `None` at the start.

@@ -4,6 +4,9 @@ use std::time::{Duration, Instant};
 
 pub const MAX_FILE_BYTES: usize = 512 << 20;
 pub const MAX_NESTING: usize = 1_000;
+pub const MAX_FEATURE_NESTING: usize = 100;
+/// The size of all feature structures that one cycle of empty or unary rules may build.
+pub const MAX_FEATURE_GROWTH: usize = 20_000_000;
 pub const MAX_ARITY: usize = 64;
 pub const MAX_TOKENS: usize = 10_000_000;
 /// How many clauses ordering a grammar, or spelling out its tree sets, may add.
@@ -45,6 +48,15 @@ pub enum Limit {
          200,000 added clauses; mark the nodes that need no adjunction with _NA"
     )]
     Attachments,
+    /// A feature structure is written more than 100 levels deep.
+    #[error("the feature structure is over the nesting limit of 100 levels")]
+    FeatureNesting,
+    /// Feature structures grow without end through rules that add no token.
+    #[error(
+        "feature structures keep growing through empty or unary rules, and are over the limit of \
+         20,000,000 values for one cycle"
+    )]
+    FeatureGrowth,
 }
 
 fn size(bytes: usize) -> String {

@@ -28,7 +28,7 @@ use crate::grammar::Terminal;
 pub use edges::{Edge, EdgeId, Edges, ItemId};
 use lines::Lines;
 pub use lines::{Line, LineId};
-pub use rules::Filter;
+pub use rules::{End, Filter};
 pub use shortcuts::SHORTCUT;
 use subthreads::{SubthreadTable, Subthreads};
 use tables::{Tables, matching};

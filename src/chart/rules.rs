@@ -16,15 +16,23 @@ use crate::base::id::append;
 use crate::base::limits::{Limit, Meter};
 use crate::grammar::Terminal;
 
+/// At an open end, tokens are scanned without leaving the position. The chart then has the
+/// derivations of all sentences that begin with the input so far.
+#[derive(Clone, Copy, Default)]
+pub enum End<'a> {
+    #[default]
+    Closed,
+    AnyTerminals,
+    AnyOf(Token<'a>),
+}
+
 /// Which items to leave out. The default keeps them all.
 #[derive(Default)]
 pub struct Filter<'a> {
     pub lookahead: Option<&'a Lookahead>,
     pub deadlines: Option<&'a Deadlines>,
     pub pruner: Option<&'a mut Pruner>,
-    /// Lets any tokens be scanned without leaving this position, so that the chart accepts if the
-    /// input so far begins a sentence.
-    pub open_ended: bool,
+    pub end: End<'a>,
     /// Stops once the chart's work passes this.
     pub budget: Option<usize>,
     /// Skips the items in the middle of a chain of POPs. Not with a pruner, which needs their costs.
@@ -60,9 +68,9 @@ impl Chart {
             Some(token) => {
                 filler.has_alternatives = token.readings.len() > 1;
                 previous.for_each(|item| filler.scan(item, token));
-                filler.has_alternatives = false;
             }
         }
+        filler.has_alternatives = matches!(filler.filter.end, End::AnyOf(_));
         filler.close(meter).map(|()| self.gather_crowds())
     }
 }
@@ -114,8 +122,12 @@ impl Filler<'_> {
                 self.swap(id, item, arc);
             }
         }
-        if self.filter.open_ended {
-            self.tables.scans(item.state).iter().for_each(|arc| self.swap(id, item, arc));
+        match self.filter.end {
+            End::Closed => {}
+            End::AnyTerminals => {
+                self.tables.scans(item.state).iter().for_each(|arc| self.swap(id, item, arc));
+            }
+            End::AnyOf(token) => self.scan(id, token),
         }
         match shape.control {
             Control::Keeps => {}

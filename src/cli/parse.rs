@@ -74,6 +74,7 @@ fn request(arguments: &ParseArguments, format: Format) -> Request {
         trees: arguments.trees.or(implies_a_tree.then_some(1)),
         derivation: arguments.derivation,
         unbinarize: arguments.unbinarize,
+        features: false,
         trace: arguments.trace || format == Format::Html,
         chart: arguments.chart,
         earley: arguments.earley,

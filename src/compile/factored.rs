@@ -4,8 +4,9 @@
 
 use std::ops::Range;
 
+use super::joins::Joins;
 use super::{Compiled, Mark};
-use crate::automaton::{Action, Delta, GroupId, StateId, ThreadLabel, Trigger};
+use crate::automaton::{Action, Delta, GroupId, JoinId, StateId, ThreadLabel, Trigger};
 use crate::base::grouped::Grouped;
 use crate::base::id::Id;
 use crate::base::limits::{Limit, Meter};
@@ -34,7 +35,7 @@ struct Compiler<'a> {
     out: &'a mut Compiled,
     grammar: &'a Grammar,
     clauses: &'a Clauses,
-    steps: Grouped<Step>,
+    steps: Grouped<(Step, JoinId)>,
     void: Trigger,
     groups: [GroupId; 6],
 }
@@ -57,7 +58,9 @@ pub fn compile(out: &mut Compiled, grammar: &Grammar, meter: Meter) -> Result<()
     out.add_ends("S'", triggers[clauses.start]);
     let groups = ["Call", "Predict", "Scan", "Suspend", "Resume", "Publish"]
         .map(|title| out.automaton.groups.intern(title));
-    let (void, steps) = (out.automaton.add_trigger("void"), steps(clauses, &triggers));
+    let (void, mut joins) = (out.automaton.add_trigger("void"), Joins::default());
+    let steps = steps(clauses, &triggers, |clause| joins.of(grammar, clauses, clause));
+    out.joins = joins.joins;
     let mut compiler = Compiler { out, grammar, clauses, steps, void, groups };
     let (mut members, mut work) = (Vec::new(), Vec::new());
     for (numbers, &trigger) in clauses.by_head().groups().zip(&triggers) {
@@ -78,12 +81,16 @@ pub fn compile(out: &mut Compiled, grammar: &Grammar, meter: Meter) -> Result<()
 }
 
 /// The steps of each clause, with `End` last. A subthread takes the lowest label that is free.
-fn steps(clauses: &Clauses, triggers: &[Trigger]) -> Grouped<Step> {
+fn steps(
+    clauses: &Clauses,
+    triggers: &[Trigger],
+    mut joins_of: impl FnMut(&Clause) -> Vec<JoinId>,
+) -> Grouped<(Step, JoinId)> {
     let (mut starts, mut steps) = (vec![0], Vec::new());
     let mut holders: Vec<Option<u32>> = Vec::new();
     for clause in &clauses.clauses {
         let mut resumed_by = triggers[clause.head];
-        steps.extend(clause.symbols.iter().map(|&symbol| match symbol {
+        let own = clause.symbols.iter().map(|&symbol| match symbol {
             Symbol::Terminal(terminal) => Step::Scan(terminal),
             Symbol::Gap => {
                 resumed_by.0 += 1;
@@ -101,8 +108,8 @@ fn steps(clauses: &Clauses, triggers: &[Trigger]) -> Grouped<Step> {
                 let trigger = Trigger(triggers[predicate].0 + u32::from(argument));
                 Step::Call { trigger, label: ThreadLabel::new(slot + 1), ends }
             }
-        }));
-        steps.push(Step::End);
+        });
+        steps.extend(own.chain([Step::End]).zip(joins_of(clause)));
         starts.push(steps.len() as u32);
     }
     Grouped::from_parts(starts, steps)
@@ -122,11 +129,15 @@ impl Compiler<'_> {
         let mut start = range.start;
         while start < range.end {
             let step_of = |number: u32, depth: usize| self.steps.of(number as usize)[depth];
-            let (first, step) = (members[start], step_of(members[start], depth));
-            let alike = |&&other: &&u32| step != Step::End && step_of(other, depth) == step;
+            let (first, (step, mut join)) = (members[start], step_of(members[start], depth));
+            let alike = |&&other: &&u32| step != Step::End && step_of(other, depth) == (step, join);
             let end = start + 1 + members[start + 1..range.end].iter().take_while(alike).count();
             let finishes =
-                end == start + 1 && (step == Step::End || step_of(first, depth + 1) == Step::End);
+                end == start + 1 && (step == Step::End || step_of(first, depth + 1).0 == Step::End);
+            if finishes && step != Step::End {
+                // The end has a join only if no other step has one.
+                join = join.get().unwrap_or(step_of(first, depth + 1).1);
+            }
             let automaton = &mut self.out.automaton;
             // A state has one value of κ and δ, so one with a choice moves on to make it.
             let mut from = state;
@@ -136,7 +147,7 @@ impl Compiler<'_> {
                 automaton.add(predict, Action::swap(state, from));
             }
             let to = if finishes { automaton.last } else { automaton.add_unnamed_state() };
-            match step {
+            let transition = match step {
                 Step::End => automaton.add(publish, Action::swap(from, to)),
                 Step::Scan(terminal) => automaton.add(scan, Action::scan(from, terminal, to)),
                 Step::Call { trigger, label, ends } => {
@@ -152,6 +163,7 @@ impl Compiler<'_> {
                     automaton.add(resume, Action::Spush { trigger: resumed_by, child: from, to })
                 }
             };
+            transition.join = join;
             if finishes {
                 let clause = &self.clauses.clauses[first as usize];
                 self.out.mark_last(self.grammar, Mark::of_clause(self.clauses, clause));

@@ -3,6 +3,7 @@
 mod dotted_clauses;
 mod dotted_nodes;
 mod factored;
+mod joins;
 mod node_names;
 
 use smallvec::SmallVec;
@@ -11,6 +12,7 @@ use crate::automaton::{Automaton, Delta, MarkId, ThreadLabel, Transition, Trigge
 use crate::base::id::append;
 use crate::base::limits::{Limit, Meter};
 use crate::grammar::clauses::{Clause, Clauses, Predicate, Role};
+use crate::grammar::features::Constraints;
 use crate::grammar::trees::{Dot, NodeId};
 use crate::grammar::{Body, Grammar, RuleId};
 
@@ -64,6 +66,8 @@ pub enum Vocabulary {
 pub struct Compiled {
     pub automaton: Automaton,
     pub marks: Vec<Mark>,
+    /// Only the factored automaton has any.
+    pub joins: Vec<Constraints>,
     /// The points of the first states.
     pub points: Vec<Point>,
     pub node_names: Vec<String>,
@@ -109,7 +113,11 @@ impl Compiled {
     }
 
     pub fn bytes(&self) -> usize {
-        self.automaton.bytes() + size_of_val(&self.marks[..]) + size_of_val(&self.points[..])
+        let joins: usize = self.joins.iter().map(|join| join.structure.bytes()).sum();
+        joins
+            + self.automaton.bytes()
+            + size_of_val(&self.marks[..])
+            + size_of_val(&self.points[..])
     }
 }
 

@@ -141,7 +141,7 @@ impl Search<'_> {
     fn settles(&mut self, goal: Option<ItemId>, threshold: f64) -> Result<bool, Limit> {
         let Some(goal) = goal.filter(|_| self.wanted > 0) else { return Ok(goal.is_some()) };
         let meter = self.meter.holding(self.scratch.bytes());
-        let forest = self.engine.forest(&self.scratch.chart, self.input);
+        let forest = self.engine.forest(&self.scratch.chart.edges, self.input);
         let Some(mut ranking) = forest.rank(goal, Criterion::HighestWeight, &meter)? else {
             return Ok(true);
         };

@@ -6,21 +6,24 @@ mod guided;
 pub mod prefix;
 mod search;
 mod sweep;
+mod unifying;
 
 use std::sync::{Arc, OnceLock};
 
 use crate::automaton::TransitionId;
 use crate::automaton::tape::Tape;
 use crate::base::limits::{Limit, Meter};
-use crate::chart::Chart;
 use crate::chart::guide::{Pruner, Relaxable};
 use crate::chart::lookahead::{Deadlines, Lookaheads};
 use crate::chart::tables::Tables;
+use crate::chart::{Chart, Edges};
 use crate::compile::{Compiled, Strategy, compile};
+use crate::forest::signatures::Signatures;
 use crate::forest::{Effect, Forest};
 use crate::grammar::lexicon::is_tag;
 use crate::grammar::{Grammar, Terminal};
 use crate::read::Content;
+pub use generate::Shortest;
 pub use search::{Answer, Guidance, Parse, Query};
 
 /// One automaton, ready to run. It never changes, so any number of threads can share it.
@@ -40,11 +43,12 @@ pub struct Scratch {
     lookaheads: Lookaheads,
     deadlines: Deadlines,
     pruner: Pruner,
+    signatures: Signatures,
 }
 
 impl Scratch {
     pub fn bytes(&self) -> usize {
-        self.chart.bytes() + self.lookaheads.bytes() + self.pruner.bytes()
+        self.chart.bytes() + self.lookaheads.bytes() + self.pruner.bytes() + self.signatures.bytes()
     }
 }
 
@@ -64,15 +68,24 @@ impl Engine {
         Ok(Self { grammar, compiled, tables, effects, relaxable: OnceLock::new() })
     }
 
-    fn forest<'a>(&'a self, chart: &'a Chart, input: &'a Tape) -> Forest<'a> {
+    fn forest<'a>(&'a self, edges: &'a Edges, input: &'a Tape) -> Forest<'a> {
         let (automaton, effects) = (&self.compiled.automaton, &self.effects);
-        Forest { edges: &chart.edges, automaton, effects, readings: input.readings() }
+        Forest { edges, automaton, effects, readings: input.readings() }
     }
 
-    /// Whether `terminal` stands for a tag, and so is no word of the language.
+    /// Whether `terminal` stands for a tag or an anchor, and so is no word of the language.
     pub fn is_hidden(&self, terminal: Terminal) -> bool {
+        self.is_tag(terminal)
+            || self.grammar.as_ref().is_some_and(|grammar| grammar.is_anchor(terminal))
+    }
+
+    pub fn is_tag(&self, terminal: Terminal) -> bool {
         let has_lexicon = self.grammar.as_ref().is_some_and(|grammar| grammar.lexicon().is_some());
         has_lexicon && is_tag(self.terminal_name(terminal))
+    }
+
+    pub fn has_features(&self) -> bool {
+        self.grammar.as_ref().is_some_and(|grammar| grammar.features.is_some())
     }
 
     pub fn terminal_name(&self, terminal: Terminal) -> &str {

@@ -7,14 +7,14 @@ use super::{Engine, Scratch};
 use crate::automaton::TransitionId;
 use crate::automaton::tape::{Reading, Tape, Token};
 use crate::base::limits::{Limit, Meter};
-use crate::chart::{Chart, Filter, ItemId};
+use crate::chart::{Chart, End, Filter, ItemId};
 use crate::grammar::Terminal;
 
 #[derive(Clone, Debug, Default)]
 pub struct Continuation {
     /// How many leading tokens begin some sentence.
     pub viable: usize,
-    /// The terminals that can follow those, by name.
+    /// The terminals that can follow those.
     pub expected: Vec<Terminal>,
     /// Whether those tokens are a sentence themselves.
     pub can_end: bool,
@@ -64,7 +64,7 @@ impl Engine {
         meter: &Meter,
     ) -> Result<bool, Limit> {
         let positions = chart.positions();
-        let filter = Filter { open_ended: true, ..Filter::default() };
+        let filter = Filter { end: End::AnyTerminals, ..Filter::default() };
         let filled = chart.fill(&self.tables, token, filter, meter);
         let accepts = chart.goal().is_some();
         chart.rewind(positions);
@@ -108,16 +108,16 @@ impl Engine {
 
     /// The terminals with which some sentence goes on from the chart's last position.
     fn expected(&self, chart: &mut Chart, meter: &Meter) -> Result<Vec<Terminal>, Limit> {
+        let scannable = chart.scannable(&self.tables);
+        if self.grammar.is_some() {
+            return Ok(scannable);
+        }
         let mut expected = Vec::new();
-        for terminal in chart.scannable(&self.tables) {
-            let reading = Reading::plain(terminal);
-            let goes_on = match self.grammar {
-                Some(_) => !self.is_hidden(terminal),
-                None => self.can_finish(Some(Token::of(&reading)), chart, meter)?,
-            };
+        for terminal in scannable {
+            let goes_on =
+                self.can_finish(Some(Token::of(&Reading::plain(terminal))), chart, meter)?;
             expected.extend(goes_on.then_some(terminal));
         }
-        expected.sort_by_key(|&terminal| self.terminal_name(terminal));
         Ok(expected)
     }
 
@@ -157,8 +157,11 @@ impl Engine {
         let scans = |&item: &ItemId| !self.tables.scans(chart.item(item).state).is_empty();
         let last = chart.goal().or(chart.newest().find(scans)).or(chart.newest().next_back());
         let Some(last) = last else { return Ok(None) };
-        let threads =
-            self.forest(chart, input).run_up_to(chart, last, &meter.holding(chart.bytes()))?;
+        let threads = self.forest(&chart.edges, input).run_up_to(
+            chart,
+            last,
+            &meter.holding(chart.bytes()),
+        )?;
         Ok(Some(threads.run(&self.compiled.automaton)))
     }
 }

@@ -4,11 +4,12 @@ use super::sweep::Pace;
 use super::{Engine, Scratch};
 use crate::automaton::tape::Tape;
 use crate::base::limits::{Limit, Meter};
-use crate::chart::ItemId;
 use crate::chart::guide::Pruner;
+use crate::chart::{Edges, ItemId};
 use crate::forest::Forest;
 use crate::forest::best::Criterion;
 use crate::forest::count::Count;
+use crate::forest::refine::Tolerance;
 use crate::forest::threads::Threads;
 use crate::grammar::derivation::Derivation;
 
@@ -70,10 +71,19 @@ impl Engine {
         unproven: &mut Option<Parse>,
     ) -> Result<Answer, Limit> {
         let meter = meter.holding(scratch.lookaheads.bytes());
-        let Some(goal) = self.search(input, query, scratch, &meter, unproven)? else {
-            return Ok(Answer { count: query.count.then(Count::zero), ..Answer::default() });
+        let rejection = Answer { count: query.count.then(Count::zero), ..Answer::default() };
+        let Some(mut goal) = self.search(input, query, scratch, &meter, unproven)? else {
+            return Ok(rejection);
         };
-        let (forest, meter) = (self.forest(&scratch.chart, input), meter.holding(scratch.bytes()));
+        let mut variants = None;
+        if self.has_features() {
+            let Some(refined) = self.refine(input, goal, Tolerance::EXACT, scratch, &meter)? else {
+                return Ok(rejection);
+            };
+            (variants, goal) = (Some(refined.edges), refined.goal);
+        }
+        let meter = meter.holding(scratch.bytes() + variants.as_ref().map_or(0, Edges::bytes));
+        let forest = self.forest(variants.as_ref().unwrap_or(&scratch.chart.edges), input);
         let mut answer = Answer { is_accepted: true, ..Answer::default() };
         if query.ranked() > 0 {
             let (log_weight, runs) = best_runs(forest, goal, query.parses, &meter)?;
@@ -104,7 +114,7 @@ impl Engine {
     }
 
     /// Leaves a chart that has all that `query` needs, and returns its goal.
-    fn search(
+    pub(super) fn search(
         &self,
         input: &Tape,
         query: Query,
@@ -117,7 +127,7 @@ impl Engine {
             return Ok(None);
         }
         scratch.deadlines.set(&self.tables, input);
-        let recording = query.needs_forest();
+        let recording = query.needs_forest() || self.has_features();
         if let Some(price) = self.price_of_bounds(input, query) {
             if query.guidance == Guidance::Auto
                 && self.sweep(input, scratch, recording, Pace::Within(price), meter)?
@@ -141,12 +151,13 @@ impl Engine {
         };
         // A verdict can do with any costs, but the best derivation needs the true ones.
         let has_costs = query.ranked() == 0 || self.tables.reweighting.is_some();
-        Pruner::price(&self.tables, input.len()).filter(|_| is_wanted && has_costs && !query.count)
+        let needs_all = query.count || self.has_features();
+        Pruner::price(&self.tables, input.len()).filter(|_| is_wanted && has_costs && !needs_all)
     }
 }
 
 /// The highest log weight, and the first derivations. Where none is the best, the smallest lead.
-fn best_runs(
+pub(super) fn best_runs(
     forest: Forest<'_>,
     goal: ItemId,
     wanted: usize,

@@ -3,7 +3,7 @@
 use super::{Engine, Scratch};
 use crate::automaton::tape::Tape;
 use crate::base::limits::{Limit, Meter};
-use crate::chart::{Chart, Filter};
+use crate::chart::{Chart, End, Filter};
 use crate::forest::unfold_shortcuts;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -26,7 +26,7 @@ impl Engine {
         pace: Pace,
         meter: &Meter,
     ) -> Result<bool, Limit> {
-        let Scratch { chart, lookaheads, deadlines, pruner } = scratch;
+        let Scratch { chart, lookaheads, deadlines, pruner, .. } = scratch;
         let budget = if let Pace::Within(work) = pace { Some(work) } else { None };
         chart.reset(recording);
         for position in 0..=input.len() {
@@ -34,7 +34,7 @@ impl Engine {
                 lookahead: Some(lookaheads.of(&self.tables, input.get(position))),
                 deadlines: Some(deadlines),
                 pruner: (pace == Pace::Pruned).then_some(&mut *pruner),
-                open_ended: false,
+                end: End::Closed,
                 budget,
                 shortcuts: pace != Pace::Pruned,
             };

@@ -6,11 +6,13 @@
 pub mod best;
 pub mod count;
 mod next_best;
+pub mod refine;
 pub mod run;
+pub mod signatures;
 pub mod threads;
 
 use crate::automaton::tape::{Reading, ReadingId};
-use crate::automaton::{Action, Automaton, Transition};
+use crate::automaton::{Action, Automaton, JoinId, Transition};
 use crate::base::graph::components;
 use crate::base::grouped::Grouped;
 use crate::base::limits::{Limit, Meter};
@@ -26,12 +28,18 @@ pub struct Effect {
     pub chooses_rule: bool,
     pub ends_subthread: bool,
     pub scans: bool,
+    pub join: JoinId,
 }
 
 impl Effect {
     /// Accepting counts as ending a subthread. The initial item has none to end.
-    const OF_FRAME: Self =
-        Self { cost: 0.0, chooses_rule: false, ends_subthread: true, scans: false };
+    const OF_FRAME: Self = Self {
+        cost: 0.0,
+        chooses_rule: false,
+        ends_subthread: true,
+        scans: false,
+        join: JoinId::NONE,
+    };
 
     pub fn of_all(compiled: &Compiled) -> Vec<Self> {
         let effect = |transition: &Transition| Self {
@@ -39,6 +47,7 @@ impl Effect {
             chooses_rule: transition.mark.get().is_some_and(|id| compiled.marks[id].rule.is_some()),
             ends_subthread: matches!(transition.action, Action::Pop { .. }),
             scans: transition.action.scanned().is_some(),
+            join: transition.join,
         };
         compiled.automaton.transitions.iter().map(effect).collect()
     }
@@ -131,6 +140,13 @@ impl Forest<'_> {
             }
         });
         outcome.map(|()| found)
+    }
+
+    /// The readings that derivations of `goal` scan.
+    pub fn used_readings(&self, goal: ItemId, meter: &Meter) -> Result<Vec<ReadingId>, Limit> {
+        let order = self.components(goal, meter)?;
+        let edges = order.values().iter().flat_map(|&item| self.edges.of(ItemId(item)));
+        Ok(edges.filter_map(|edge| self.reading(edge)).collect())
     }
 
     fn is_cyclic(&self, component: &[u32]) -> bool {

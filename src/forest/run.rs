@@ -1,16 +1,22 @@
 //! A derivation's steps in the order in which the automaton takes them.
 
-use super::threads::{ThreadNumber, Threads};
+use super::threads::{Step, ThreadNumber, Threads};
+use crate::automaton::tape::ReadingId;
 use crate::automaton::{Action, Automaton, TransitionId};
 use crate::grammar::derived::{Content, Diagram, Vertex};
 
 impl Threads {
     pub fn run(&self, automaton: &Automaton) -> Vec<TransitionId> {
-        self.moves(automaton).into_iter().map(|(transition, _)| transition).collect()
+        self.moves(automaton).into_iter().map(|(step, _)| step.transition).collect()
     }
 
-    /// Each transition, with the thread that is active after it.
-    fn moves(&self, automaton: &Automaton) -> Vec<(TransitionId, ThreadNumber)> {
+    /// The reading that is scanned at each position.
+    pub fn readings(&self, automaton: &Automaton) -> Vec<ReadingId> {
+        self.moves(automaton).into_iter().filter_map(|(step, _)| step.reading.get()).collect()
+    }
+
+    /// Each step that takes a transition, with the thread that is active after it.
+    fn moves(&self, automaton: &Automaton) -> Vec<(Step, ThreadNumber)> {
         let mut taken = vec![0; self.threads.len()];
         let mut moves = Vec::new();
         let mut path = vec![self.root];
@@ -42,7 +48,7 @@ impl Threads {
                 handed_over = true;
                 continue;
             }
-            moves.extend(step.transition.get().map(|transition| (transition, number)));
+            moves.extend(step.transition.get().map(|_| (step, number)));
             (taken[number], handed_over) = (taken[number] + 1, false);
         }
         moves
@@ -62,8 +68,8 @@ impl Threads {
         let mut vertices: Vec<Option<Vertex>> = vec![None; self.threads.len()];
         let mut active = out.add_label(None, automaton.state_name(automaton.initial));
         vertices[self.root] = Some(active);
-        for (transition, thread) in self.moves(automaton) {
-            let action = automaton.transitions[transition].action;
+        for (step, thread) in self.moves(automaton) {
+            let action = automaton.transitions[step.transition].action;
             if let Action::Push { to, .. } = action {
                 vertices[thread] = Some(out.add_label(Some(active), automaton.state_name(to)));
             } else if action.scanned().is_some() {

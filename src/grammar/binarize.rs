@@ -12,7 +12,7 @@ const LONGEST_HEAD: usize = 400;
 
 pub fn can_gain(grammar: &Clauses, clause: &Clause) -> bool {
     let discontinuous = clause.body.iter().filter(|literal| grammar.arity(literal.predicate) > 1);
-    discontinuous.count() > 2 && clause.symbols.len() <= LONGEST_HEAD
+    discontinuous.count() > 2 && clause.features.is_none() && clause.symbols.len() <= LONGEST_HEAD
 }
 
 pub fn binarize(grammar: &mut Clauses) {

@@ -2,6 +2,7 @@
 
 use smallvec::SmallVec;
 
+use super::features::Constraints;
 use super::{RuleId, Terminal};
 use crate::base::grouped::Grouped;
 use crate::base::id::{Id, ids};
@@ -67,6 +68,8 @@ pub struct Clause {
     pub body: SmallVec<[Literal; 2]>,
     /// The user's rule that choosing this clause chooses, and whose weight it carries.
     pub rule: Option<RuleId>,
+    /// `None` says nothing.
+    pub features: Option<Box<Constraints>>,
 }
 
 impl Clause {
@@ -104,7 +107,8 @@ impl Clause {
     }
 
     pub fn bytes(&self) -> usize {
-        size_of::<Self>() + size_of_val(&self.symbols[..]) + size_of_val(&self.body[..])
+        let features = self.features.as_ref().map_or(0, |features| features.structure.bytes());
+        features + size_of::<Self>() + size_of_val(&self.symbols[..]) + size_of_val(&self.body[..])
     }
 }
 

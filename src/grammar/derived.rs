@@ -1,14 +1,20 @@
 //! The derived tree and the derivation tree of a derivation.
 
+use std::collections::BTreeMap;
+
 use rustc_hash::FxHashMap;
 
 use super::clauses::{Clauses, Symbol};
-use super::derivation::{Derivation, InstanceId};
+use super::derivation::{Derivation, Instance, InstanceId};
+use super::dictionary::ANCHOR;
 use super::trees::{Dot, Formalism, Kind, NodeId, Side, TreeId, Trees};
 use super::{Body, Grammar, RuleId};
 use crate::base::id::{Id, append, ids};
 
 ids!(Vertex);
+
+/// A node of one use of a rule.
+pub type Place = (InstanceId, NodeId);
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Content {
@@ -24,6 +30,8 @@ pub enum Content {
 pub struct Diagram {
     pub contents: Vec<Content>,
     pub children: Vec<Vec<Vertex>>,
+    /// In a derived tree, the use of a rule that each vertex comes from, and its node there.
+    pub sources: Vec<Place>,
     /// Whether the grammar lets branches cross, so that brackets must number the tokens.
     pub discontinuous: bool,
     tokens: usize,
@@ -45,6 +53,29 @@ impl Diagram {
 
     pub fn add_label(&mut self, parent: Option<Vertex>, label: impl Into<String>) -> Vertex {
         self.add(parent, Content::Label(label.into()))
+    }
+
+    /// Records the source of the vertices that have none yet.
+    fn comes_from(&mut self, instance: InstanceId, node: NodeId) {
+        self.sources.resize(self.contents.len(), (instance, node));
+    }
+
+    /// Each token with its position and its source.
+    pub fn tokens(&self) -> impl Iterator<Item = (usize, &str, Place)> {
+        self.contents.iter().zip(&self.sources).filter_map(|(content, &source)| match content {
+            Content::Token(position, text) => Some((*position, text.as_str(), source)),
+            _ => None,
+        })
+    }
+
+    /// The vertices in the order of the brackets.
+    pub fn preorder(&self) -> impl Iterator<Item = Vertex> {
+        let mut work = vec![Vertex(0)];
+        std::iter::from_fn(move || {
+            let vertex = work.pop()?;
+            work.extend(self.children[vertex].iter().rev());
+            Some(vertex)
+        })
     }
 
     pub fn add_token(&mut self, parent: Option<Vertex>, token: impl Fn(usize) -> String) {
@@ -70,6 +101,7 @@ impl Derivation {
         while let Some((parent, id, symbol)) = work.pop() {
             let Symbol::Variable { argument, .. } = symbol else {
                 out.add_token(parent, token);
+                out.comes_from(id, NodeId::NONE);
                 continue;
             };
             let instance = &self.instances[id];
@@ -79,6 +111,7 @@ impl Derivation {
                 if clause.arguments().all(<[Symbol]>::is_empty) {
                     out.add(Some(vertex), Content::Empty);
                 }
+                out.comes_from(id, NodeId::NONE);
                 vertex
             });
             let symbols = clause.arguments().nth(usize::from(argument)).unwrap_or_default();
@@ -89,10 +122,9 @@ impl Derivation {
         out
     }
 
-    fn spell_trees(&self, trees: &Trees, token: &dyn Fn(usize) -> String) -> Diagram {
-        type Place = (InstanceId, NodeId);
-        // The trees at each node, outermost first.
-        let mut attached = FxHashMap::<Place, Vec<(InstanceId, TreeId)>>::default();
+    /// The trees at each node, outermost first.
+    pub fn attached(&self, trees: &Trees) -> BTreeMap<Place, Vec<(InstanceId, TreeId)>> {
+        let mut attached = BTreeMap::<Place, Vec<_>>::new();
         for (id, instance) in InstanceId::all(self.instances.len()).zip(&self.instances) {
             let first = trees.first_node(instance.rule);
             for (sites, child) in &instance.children {
@@ -109,6 +141,11 @@ impl Derivation {
                 stack[lefts..].reverse();
             }
         }
+        attached
+    }
+
+    fn spell_trees(&self, trees: &Trees, token: &dyn Fn(usize) -> String) -> Diagram {
+        let attached = self.attached(trees);
         // Where each auxiliary tree's foot leads: the site, and how many of its trees are done.
         let mut feet = FxHashMap::<(InstanceId, TreeId), (Place, usize)>::default();
         let mut out = Diagram::new(false);
@@ -130,18 +167,34 @@ impl Derivation {
                     work[earlier..].reverse();
                 }
             }
+            out.comes_from(id, node);
         }
         out
     }
 
-    /// The tree of rule names, each with the Gorn addresses at which it attaches to its parent.
-    pub fn derivation_tree(&self, grammar: &Grammar) -> Option<Diagram> {
-        let trees = grammar.trees()?;
+    /// The name of each instance's rule, with the words of its anchors: `nx0Vnx1[loves]`.
+    pub fn names(&self, grammar: &Grammar, derived: &Diagram) -> Vec<String> {
+        let mut words = vec![Vec::new(); self.instances.len()];
+        for (_, word, (id, _)) in derived.tokens().filter(|token| grammar.is_anchor_leaf(token.2.1))
+        {
+            words[id].push(word);
+        }
+        let name =
+            |(instance, words): (&Instance, Vec<&str>)| match grammar.rule_name(instance.rule) {
+                name if words.is_empty() => name,
+                name => format!("{name}[{}]", words.join(",")),
+            };
+        self.instances.iter().zip(words).map(name).collect()
+    }
+
+    /// The tree of those names, each with the Gorn addresses at which it attaches to its parent.
+    pub fn derivation_tree(&self, grammar: &Grammar, derived: &Diagram) -> Option<Diagram> {
+        let (trees, mut names) = (grammar.trees()?, self.names(grammar, derived));
         let mut out = Diagram::new(false);
         let mut work = vec![(None, InstanceId(0), String::new())];
         while let Some((parent, id, addresses)) = work.pop() {
             let instance = &self.instances[id];
-            let vertex = out.add_label(parent, grammar.rule_name(instance.rule) + &addresses);
+            let vertex = out.add_label(parent, std::mem::take(&mut names[id]) + &addresses);
             for (sites, child) in instance.children.iter().rev() {
                 let first = trees.first_node(instance.rule).0;
                 let address = |site: &u32| trees.address_in_set(NodeId(first + site));
@@ -188,6 +241,7 @@ impl Trees {
     /// The node's label or terminal.
     pub fn symbol<'a>(&'a self, grammar: &'a Grammar, node: NodeId) -> &'a str {
         match self.nodes[node].kind {
+            Kind::Terminal(terminal) if grammar.is_anchor(terminal) => ANCHOR,
             Kind::Terminal(terminal) => grammar.terminals.name(terminal),
             kind => kind.label().map_or("ε", |label| self.labels.name(label)),
         }

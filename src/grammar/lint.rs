@@ -27,7 +27,11 @@ impl Grammar {
                 }
             }
         }
-        let is_cyclic = self.by_rule(lowered, &cyclic(lowered, &useful));
+        let mut is_cyclic = self.by_rule(lowered, &cyclic(lowered, &useful));
+        if self.features.is_some() {
+            // Features break most of the cycles that labels alone have.
+            is_cyclic.fill(false);
+        }
         for rule in
             RuleId::all(health.len()).filter(|&r| is_cyclic[r] && health[r] == Health::Useful)
         {

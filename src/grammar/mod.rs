@@ -1,11 +1,14 @@
 //! Clauses and trees, their checks and their transformations.
 
+pub mod anchoring;
 pub mod binarize;
 mod blame;
 mod brackets;
 pub mod clauses;
 pub mod derivation;
 pub mod derived;
+pub mod dictionary;
+pub mod features;
 pub mod lexicon;
 pub mod lint;
 pub mod lower;
@@ -16,11 +19,14 @@ pub mod properties;
 pub mod signatures;
 pub mod trees;
 pub mod unbinarize;
+pub mod unified;
 
 use crate::base::diagnostic::Span;
 use crate::base::id::ids;
 use crate::base::names::Names;
 use clauses::Clauses;
+use dictionary::Dictionary;
+use features::Features;
 use lexicon::Lexicon;
 use trees::{Formalism, Trees};
 
@@ -44,6 +50,9 @@ pub struct Grammar {
     pub terminals: Names<Terminal>,
     pub rules: Vec<Rule>,
     pub body: Body,
+    pub features: Option<Features>,
+    /// The words that anchor its trees. A grammar that has any also has `features`.
+    pub dictionary: Option<Dictionary>,
     /// How many rules the start symbol does not lead to, if nobody named it; otherwise 0.
     pub beyond_guessed_start: usize,
 }
@@ -122,6 +131,8 @@ impl Grammar {
             Body::Clauses(clauses, spelling) => clauses.bytes() + 150 * spelling.variables.len(),
             Body::Trees(trees) => size_of_val(&trees.nodes[..]),
         };
-        body + 100 * self.rules.len() + 60 * self.terminals.len()
+        let features = self.features.as_ref().map_or(0, Features::bytes);
+        let words = self.dictionary.as_ref().map_or(0, Dictionary::bytes);
+        body + features + words + 100 * self.rules.len() + 60 * self.terminals.len()
     }
 }

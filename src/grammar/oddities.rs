@@ -10,9 +10,12 @@ use crate::base::id::Id;
 
 /// Each rule that is like an earlier one, with the first of those.
 pub fn repeated(grammar: &Grammar) -> impl Iterator<Item = (RuleId, RuleId)> {
-    let mut firsts = FxHashMap::<Shape, RuleId>::default();
+    let mut firsts = FxHashMap::default();
+    let features = |rule: RuleId| grammar.features.as_ref().map(|features| &features.rules[rule]);
     RuleId::all(grammar.rules.len())
-        .map(move |rule| (rule, *firsts.entry(grammar.shape(rule)).or_insert(rule)))
+        .map(move |rule| {
+            (rule, *firsts.entry((grammar.shape(rule), features(rule))).or_insert(rule))
+        })
         .filter(|(rule, first)| rule != first)
 }
 
@@ -20,7 +23,8 @@ impl Grammar {
     fn shape(&self, rule: RuleId) -> Shape {
         match &self.body {
             Body::Trees(trees) => Shape::Trees(
-                self.nodes_of(trees, rule)
+                trees
+                    .nodes_of(rule)
                     .map(|node| (trees.nodes[node].kind, trees.nodes[node].depth))
                     .collect(),
             ),

@@ -58,7 +58,8 @@ impl Ordered {
     fn rearrange(&mut self, grammar: &Clauses, clause: &Clause, order: &Order) -> Clause {
         let arguments: SmallVec<[&[Symbol]; 8]> = clause.arguments().collect();
         let mut orders = vec![Order::new(); clause.body.len()];
-        let mut copy = Clause { rule: clause.rule, ..Clause::default() };
+        let mut copy =
+            Clause { rule: clause.rule, features: clause.features.clone(), ..Clause::default() };
         for &argument in order {
             for &symbol in arguments[usize::from(argument)] {
                 copy.symbols.push(match symbol {

@@ -34,7 +34,7 @@ impl Grammar {
                     matches!(trees.nodes[node].kind, Kind::Substitution(_))
                         || trees.adjunction(node) != Adjunction::None
                 };
-                let sites = |rule: RuleId| self.nodes_of(trees, rule).filter(is_site).count();
+                let sites = |rule: RuleId| trees.nodes_of(rule).filter(is_site).count();
                 (RuleId::all(self.rules.len()).map(sites).max(), lowered.fan_out())
             }
         };
@@ -48,14 +48,6 @@ impl Grammar {
                 .filter(|trees| trees.formalism == Formalism::Tag)
                 .map(|trees| self.as_tig(trees)),
         }
-    }
-
-    pub(super) fn nodes_of<'a>(
-        &self,
-        trees: &'a Trees,
-        rule: RuleId,
-    ) -> impl Iterator<Item = NodeId> + use<'a> {
-        trees.members(rule).flat_map(|tree| trees.subtree(trees.trees[tree].root))
     }
 
     fn as_tig(&self, trees: &Trees) -> AsTig {

@@ -133,6 +133,8 @@ pub struct Trees {
     /// The names in each selection, and the auxiliary trees that bear them, sorted.
     pub selections: Vec<(Vec<Box<str>>, Vec<TreeId>)>,
     pub start: Label,
+    /// The names by which a lexicon addresses nodes, in the order of the nodes.
+    pub node_names: Vec<(NodeId, Box<str>)>,
     by_root: Grouped<TreeId>,
 }
 
@@ -146,6 +148,7 @@ impl Trees {
             firsts: vec![TreeId(0)],
             selections: Vec::new(),
             start: Label(0),
+            node_names: Vec::new(),
             by_root: Grouped::default(),
         }
     }
@@ -175,6 +178,19 @@ impl Trees {
 
     pub fn subtree(&self, node: NodeId) -> impl DoubleEndedIterator<Item = NodeId> + Clone + use<> {
         (node.0..self.nodes[node].end.0).map(NodeId)
+    }
+
+    pub fn nodes_of(
+        &self,
+        rule: RuleId,
+    ) -> impl DoubleEndedIterator<Item = NodeId> + Clone + use<> {
+        let last = &self.trees[self.firsts[rule.index() + 1].index() - 1];
+        (self.first_node(rule).0..self.nodes[last.root].end.0).map(NodeId)
+    }
+
+    pub fn node_name(&self, node: NodeId) -> Option<&str> {
+        let at = self.node_names.binary_search_by_key(&node, |&(named, _)| named).ok()?;
+        Some(&self.node_names[at].1)
     }
 
     pub fn next_sibling(&self, node: NodeId) -> Option<NodeId> {

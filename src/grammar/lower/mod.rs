@@ -2,6 +2,7 @@
 
 mod nodes;
 pub mod sets;
+mod values;
 
 use std::borrow::Cow;
 
@@ -18,7 +19,7 @@ impl Grammar {
             Body::Trees(trees) if trees.formalism.has_sets() => {
                 Cow::Owned(sets::lower(self, trees, sets::Unused::Optional, meter)?.clauses)
             }
-            Body::Trees(trees) => Cow::Owned(nodes::lower(trees, meter)?),
+            Body::Trees(trees) => Cow::Owned(nodes::lower(self, trees, meter)?),
         })
     }
 }

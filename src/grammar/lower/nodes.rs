@@ -6,12 +6,15 @@
 use rustc_hash::FxHashMap;
 
 use super::choice_name;
+use super::values::{self, TreeValues};
 use crate::base::id::Id;
 use crate::base::limits::{Limit, Meter};
+use crate::grammar::Grammar;
 use crate::grammar::clauses::{Clause, Clauses, Predicate, Role, Symbol};
-use crate::grammar::trees::{Adjunction, Choice, Formalism, Kind, NodeId, Trees};
+use crate::grammar::trees::{Adjunction, Choice, Formalism, Kind, NodeId, Side, Trees};
 
 struct Lowering<'a> {
+    grammar: &'a Grammar,
     trees: &'a Trees,
     out: Clauses,
     choices: FxHashMap<Choice, Predicate>,
@@ -20,11 +23,17 @@ struct Lowering<'a> {
     subtrees: FxHashMap<(Adjunction, Clause), Predicate>,
     /// The predicate of each node that takes adjunction and is no root.
     sites: Vec<Predicate>,
+    /// The features of the tree at hand.
+    values: Option<TreeValues<'a>>,
+    bytes: usize,
 }
 
-pub fn lower(trees: &Trees, meter: Meter) -> Result<Clauses, Limit> {
+pub fn lower(grammar: &Grammar, trees: &Trees, meter: Meter) -> Result<Clauses, Limit> {
     let mut lowering = Lowering {
+        grammar,
         trees,
+        values: None,
+        bytes: 0,
         out: Clauses::default(),
         choices: FxHashMap::default(),
         pending: Vec::new(),
@@ -54,13 +63,17 @@ impl Lowering<'_> {
     /// Trees whose roots take the same adjunction share one clause for it.
     fn define(&mut self, choice: Choice, head: Predicate, meter: Meter) -> Result<(), Limit> {
         let mut groups = FxHashMap::from_iter([(Adjunction::None, head)]);
-        for tree in self.trees.candidates(choice).map(|tree| &self.trees.trees[tree]) {
+        for id in self.trees.candidates(choice) {
+            let (tree, earlier) = (&self.trees.trees[id], self.out.clauses.len());
+            self.values = TreeValues::new(self.grammar, self.trees, id);
             let adjunction = self.trees.adjunction(tree.root);
             let group = *groups.entry(adjunction).or_insert_with(|| {
                 let (name, arity) = (choice_name(self.trees, choice), self.out.arity(head));
                 let group = self.out.add_predicate(&format!("{name}_trees"), arity);
                 let mut call = Clause::default();
                 call.call(group, arity, Role::Within(0));
+                let ends = 1 + usize::from(tree.foot.is_some());
+                call.features = self.values.as_ref().map(|_| values::of_roots(ends).into());
                 self.adjoin(head, &call, adjunction);
                 group
             });
@@ -69,7 +82,8 @@ impl Lowering<'_> {
             }
             let below = self.below(tree.root);
             self.out.clauses.push(Clause { head: group, rule: Some(tree.rule), ..below });
-            meter.check(self.out.clauses.len() * 3 * size_of::<Clause>())?;
+            self.bytes += 2 * self.out.clauses[earlier..].iter().map(Clause::bytes).sum::<usize>();
+            meter.check(self.bytes)?;
         }
         Ok(())
     }
@@ -78,7 +92,7 @@ impl Lowering<'_> {
     fn define_site(&mut self, node: NodeId) {
         let Kind::Inner(label, _) = self.trees.nodes[node].kind else { return };
         let adjunction = self.trees.adjunction(node);
-        if matches!(adjunction, Adjunction::None) || self.sites[node] != Predicate::NONE {
+        if matches!(adjunction, Adjunction::None) {
             return;
         }
         let key = (adjunction, self.below(node));
@@ -94,18 +108,23 @@ impl Lowering<'_> {
     /// The clause for what lies below `top`, down to the leaves and the next sites.
     fn below(&mut self, top: NodeId) -> Clause {
         let mut clause = Clause::default();
-        let mut node = top;
+        let (mut node, mut calls, mut anchors) = (top, Vec::new(), Vec::new());
         while node < self.trees.nodes[top].end {
             let offset = node.index() - top.index();
             if let Some(site) = self.sites[node].get().filter(|_| node != top) {
                 clause.call(site, self.out.arity(site), Role::Within(offset as u32));
+                calls.push(node);
                 node = self.trees.nodes[node].end;
                 continue;
             }
             match self.trees.nodes[node].kind {
-                Kind::Terminal(terminal) => clause.symbols.push(Symbol::Terminal(terminal)),
+                Kind::Terminal(terminal) => {
+                    clause.symbols.push(Symbol::Terminal(terminal));
+                    anchors.extend(self.grammar.is_anchor(terminal).then_some((terminal, node)));
+                }
                 Kind::Substitution(label) => {
                     clause.call(self.choice(Choice::Initial(label)), 1, Role::attach(offset));
+                    calls.push(node);
                 }
                 Kind::Foot(_) if self.trees.formalism != Formalism::Tig => {
                     clause.symbols.push(Symbol::Gap);
@@ -114,23 +133,24 @@ impl Lowering<'_> {
             }
             node.0 += 1;
         }
+        clause.features = self.values.as_mut().map(|tree| tree.below(top, &calls, &anchors).into());
         clause
     }
 
     /// Adds the clauses that give `head` the yield of `below`, with and without adjunction.
     fn adjoin(&mut self, head: Predicate, below: &Clause, adjunction: Adjunction) {
-        let bare = Clause { head, ..below.clone() };
+        let (bare, mut variants) = (Clause { head, ..below.clone() }, Vec::new());
         match adjunction {
-            Adjunction::None => self.out.clauses.push(bare),
+            Adjunction::None => variants.push(bare),
             Adjunction::One { choice, obligatory } => {
                 let mut wrapped = bare.clone();
                 let literal = wrapped.add_literal(self.choice(choice), Role::attach(0));
                 wrapped.symbols.insert(0, Symbol::variable(literal, 0));
                 wrapped.symbols.push(Symbol::variable(literal, 1));
-                self.out.clauses.extend((!obligatory).then_some(bare).into_iter().chain([wrapped]));
+                variants.extend((!obligatory).then_some(bare).into_iter().chain([wrapped]));
             }
             Adjunction::Many { left, right } => {
-                let mut variants = vec![bare];
+                variants.push(bare);
                 if let Some(sequence) = left.map(|choice| self.sequence(choice)) {
                     let clause = variants.push_mut(variants[0].clone());
                     let literal = clause.add_literal(sequence, Role::Within(0));
@@ -142,9 +162,14 @@ impl Lowering<'_> {
                         variants.push(clause);
                     }
                 }
-                self.out.clauses.extend(variants);
             }
         }
+        for clause in &mut variants {
+            let added = clause.body.len() - below.body.len();
+            clause.features =
+                below.features.as_ref().map(|own| values::adjoined(own, added).into());
+        }
+        self.out.clauses.extend(variants);
     }
 
     /// One or more trees of `choice`. Left recursion keeps a long sequence linear.
@@ -155,6 +180,13 @@ impl Lowering<'_> {
             let mut clauses = [(); 2].map(|()| Clause { head, ..Clause::default() });
             clauses[1].call(head, 1, Role::Within(0));
             clauses.iter_mut().for_each(|clause| clause.call(one, 1, Role::attach(0)));
+            if self.grammar.features.is_some() {
+                // A later tree is inside the earlier ones on the left, and outside on the right.
+                let is_left = matches!(choice, Choice::Sided(_, Side::Left));
+                let places = if is_left { [0, 1] } else { [1, 0] };
+                clauses[0].features = Some(values::of_sequence(&[0]).into());
+                clauses[1].features = Some(values::of_sequence(&places).into());
+            }
             self.out.clauses.extend(clauses);
             head
         })

@@ -5,9 +5,12 @@
 use rustc_hash::FxHashMap;
 
 use super::choice_name;
+use super::values::{self, anchor_values};
 use crate::base::id::Id;
 use crate::base::limits::{Limit, MAX_ADDED_CLAUSES, Meter};
+use crate::features::Graph;
 use crate::grammar::clauses::{Clause, Clauses, Predicate, Role, Symbol};
+use crate::grammar::features::{Constraints, Ports, SetValues, shown};
 use crate::grammar::trees::{Adjunction, Choice, Dot, Formalism, Kind, NodeId, Trees};
 use crate::grammar::{Grammar, RuleId};
 
@@ -79,7 +82,8 @@ pub fn lower(
     while let Some((offer, head)) = this.pending.pop() {
         if offer.optional {
             let symbols = smallvec::smallvec![Symbol::Gap];
-            this.out.clauses.clauses.push(Clause { head, symbols, ..Clause::default() });
+            let features = grammar.features.as_ref().map(|_| values::of_nothing_adjoined().into());
+            this.out.clauses.clauses.push(Clause { head, symbols, features, ..Clause::default() });
             this.out.points.push(Vec::new());
         }
         offer.sets.iter().try_for_each(|&set| this.define(head, set))?;
@@ -112,7 +116,6 @@ impl Lowering<'_> {
 
     fn sites(&self, set: RuleId) -> Vec<Site> {
         let trees = self.trees;
-        let nodes = trees.members(set).flat_map(|tree| trees.subtree(trees.trees[tree].root));
         let site = |node: NodeId| match (trees.nodes[node].kind, trees.adjunction(node)) {
             (Kind::Substitution(label), _) => {
                 Some(Site { node, choice: Choice::Initial(label), obligatory: true })
@@ -120,7 +123,7 @@ impl Lowering<'_> {
             (_, Adjunction::One { choice, obligatory }) => Some(Site { node, choice, obligatory }),
             _ => None,
         };
-        nodes.filter_map(site).collect()
+        trees.nodes_of(set).filter_map(site).collect()
     }
 
     fn step(&mut self, steps: usize) -> Result<(), Limit> {
@@ -210,6 +213,29 @@ impl Lowering<'_> {
         Ok(options.map(attachment).collect())
     }
 
+    fn features(&self, set: RuleId, sites: &[Site], chosen: &[Attachment]) -> Option<Constraints> {
+        let (trees, graph) = (self.trees, &mut Graph::default());
+        let values =
+            SetValues::new(trees, set, graph.load(&self.grammar.features.as_ref()?.rules[set]));
+        let ends: Vec<_> = trees.members(set).flat_map(|tree| values.ends(trees, tree)).collect();
+        let anchors: Vec<_> = self.grammar.anchors_of(set).collect();
+        let (head, anchors) = (shown(&ends, graph), anchor_values(&anchors, &values, graph));
+        let mut ports =
+            Ports { head, anchors, literals: Vec::new(), clashes: values.close(trees, set, graph) };
+        for attachment in chosen {
+            let mut ends = Vec::new();
+            for Site { node, choice, .. } in attachment.sites.iter().map(|&at| sites[at]) {
+                ends.push(values.top(node));
+                ends.extend(matches!(choice, Choice::Auxiliary(..)).then(|| values.bottom(node)));
+            }
+            match attachment.offer.sets.is_empty() {
+                true => ports.force(ends[0], ends[1], graph),
+                false => ports.literals.push(shown(&ends, graph)),
+            }
+        }
+        Some(ports.freeze(graph))
+    }
+
     fn add_clause(&mut self, head: Predicate, set: RuleId, sites: &[Site], chosen: &[Attachment]) {
         let trees = self.trees;
         let mut clause = Clause { head, rule: Some(set), ..Clause::default() };
@@ -254,6 +280,7 @@ impl Lowering<'_> {
             head.push((Symbol::Gap, (root, Dot::RightAbove)));
         }
         clause.symbols.extend(head[..head.len() - 1].iter().map(|&(symbol, _)| symbol));
+        clause.features = self.features(set, sites, chosen).map(Box::new);
         self.bytes += 3 * clause.bytes();
         self.out.points.push(head.into_iter().map(|(_, point)| point).collect());
         self.out.clauses.clauses.push(clause);

@@ -172,7 +172,14 @@ impl<'t> Reading<'t, '_> {
         let Assembly { clauses, terminals, .. } = assembly;
         let beyond_guessed_start = if is_guessed { clauses.unreachable_rules() } else { 0 };
         let body = Body::Clauses(clauses, spelling);
-        Some(Grammar { terminals, rules, body, beyond_guessed_start })
+        Some(Grammar {
+            terminals,
+            rules,
+            body,
+            features: None,
+            dictionary: None,
+            beyond_guessed_start,
+        })
     }
 }
 

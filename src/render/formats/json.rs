@@ -89,6 +89,7 @@ impl Fields {
         let name = match limit {
             Limit::Time(_) => "time",
             Limit::Tokens => "tokens",
+            Limit::FeatureGrowth => "features",
             _ => "memory",
         };
         self.add("limit", Some(name));
@@ -100,8 +101,9 @@ impl Fields {
         let Outcome { input, request, found, .. } = outcome;
         self.add("derivations", found.count.as_ref().map(ToString::to_string));
         self.add("log_weight", found.log_weight.filter(|_| request.best).map(log_weight));
-        if let Some(continuation) = &found.continuation {
-            self.add("viable", Some(continuation.viable));
+        if let Some(expectation) = &found.expectation {
+            self.add("viable", Some(expectation.viable));
+            self.add("ignores_features", expectation.ignores_features.then_some(true));
             self.add("expected", Some(outcome.expected().collect::<Value>()));
         }
         self.add("unknown", outcome.unknown_token().map(|at| input.token(at)));
@@ -152,7 +154,8 @@ pub fn next(outcome: &Outcome) -> String {
     fields.add("result", Some(found.verdict.word()));
     fields.add("is_sentence", Some(found.verdict == Verdict::Accepted));
     fields.add("is_prefix", Some(outcome.is_prefix()));
-    fields.add("viable", found.continuation.as_ref().map(|continuation| continuation.viable));
+    fields.add("viable", found.expectation.as_ref().map(|expectation| expectation.viable));
+    fields.add("ignores_features", outcome.ignores_features().then_some(true));
     fields.add("expected", Some(outcome.next_tokens().collect::<Value>()));
     with_input(&outcome.input, fields.0)
 }

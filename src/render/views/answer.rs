@@ -93,7 +93,7 @@ impl<'a> Shown<'a> {
 }
 
 fn analysis(analysis: &Analysis) -> Vec<Block> {
-    let Analysis { number, log_weight, derived, derivation } = analysis;
+    let Analysis { number, log_weight, derived, derivation, .. } = analysis;
     let weight = if *log_weight == 0.0 {
         String::new()
     } else {

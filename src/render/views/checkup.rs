@@ -4,10 +4,11 @@ use serde_json::{Map, Value, json};
 
 use super::phrases::summary;
 use crate::ask::checkup::{Checkup, Sentence, Size};
+use crate::base::id::Id;
 use crate::base::limits::Limit;
 use crate::base::text::counted;
-use crate::grammar::Grammar;
 use crate::grammar::properties::{AsTig, Properties};
+use crate::grammar::{Grammar, Terminal};
 use crate::render::document::Block;
 
 /// Each property by its JSON name, with its value there and in the text.
@@ -46,7 +47,15 @@ impl Facts {
         self.add("formalism", grammar.formalism_name());
         self.add("start", grammar.start_name());
         self.add("rules", grammar.rules.len());
-        self.add("terminals", grammar.terminals.len());
+        let terminals = Terminal::all(grammar.terminals.len());
+        self.add("terminals", terminals.filter(|&terminal| !grammar.is_anchor(terminal)).count());
+        if let Some(features) = &grammar.features {
+            self.add("features", features.alphabet.features.len());
+        }
+        if let Some(dictionary) = &grammar.dictionary {
+            self.add("words", dictionary.words.len());
+            self.add("entries", dictionary.entries.len());
+        }
         self.add("rank", properties.rank);
         self.add("fan_out", properties.fan_out);
         self.add_flag("ordered", properties.is_ordered, "");
@@ -73,9 +82,9 @@ impl Facts {
     }
 
     fn add_shortest(&mut self, shortest: Option<&Sentence>) {
-        let (value, text) = match shortest {
+        let (mut value, mut text) = match shortest {
             None => (Value::Null, "none, the language is empty".to_owned()),
-            Some(Sentence { length, tokens: None }) => {
+            Some(Sentence { length, tokens: None, .. }) => {
                 (json!({"length": length, "tokens": null}), format!("one of {length} tokens"))
             }
             Some(Sentence { tokens: Some(tokens), .. }) => {
@@ -86,6 +95,10 @@ impl Facts {
                 )
             }
         };
+        if shortest.is_some_and(|sentence| sentence.ignores_features) {
+            value["ignores_features"] = true.into();
+            text += ", features aside";
+        }
         self.0.push(("shortest_sentence", value, text));
     }
 

@@ -10,12 +10,14 @@ use crate::grammar::{Body, Terminal};
 /// meant in letters.
 pub fn hint(engine: &Engine, input: &Input) -> Option<String> {
     let terminals = &engine.compiled.automaton.terminals;
-    let unknown = input.first_unknown().map(|at| input.token(at));
+    let unknown = input.first_unknown(engine).map(|at| input.token(at));
     if let Some(hint) = start_hint(engine, input).or_else(|| letters_hint(engine, input)) {
         return Some(hint);
     }
     let visible = Terminal::all(terminals.len()).filter(|&terminal| !engine.is_hidden(terminal));
-    let similar = closest(unknown?, visible.map(|terminal| terminals.name(terminal)));
+    let dictionary = engine.grammar.as_ref().and_then(|grammar| grammar.dictionary.as_ref());
+    let listed = dictionary.into_iter().flat_map(|dictionary| dictionary.words.iter());
+    let similar = closest(unknown?, visible.map(|terminal| terminals.name(terminal)).chain(listed));
     let is_run_together = characters(unknown?).all(|(_, letter)| terminals.find(letter).is_some());
     let run_together = is_run_together
         .then(|| "the input is split at white space; did you mean --chars?".to_owned());
@@ -27,7 +29,7 @@ fn start_hint(engine: &Engine, input: &Input) -> Option<String> {
     let grammar = engine.grammar.as_deref()?;
     let (unreachable, all) = (grammar.beyond_guessed_start, grammar.rules.len());
     let is_typo = |at: usize| grammar.terminals.find(input.token(at)).is_none();
-    if 2 * unreachable <= all || input.first_unknown().is_some_and(is_typo) {
+    if 2 * unreachable <= all || input.first_unknown(engine).is_some_and(is_typo) {
         return None;
     }
     Some(format!(
@@ -42,14 +44,16 @@ fn letters_hint(engine: &Engine, input: &Input) -> Option<String> {
     let grammar = engine
         .grammar
         .as_deref()
-        .filter(|grammar| grammar.terminals.len() <= 16 && grammar.lexicon().is_none())?;
+        .filter(|grammar| grammar.terminals.len() <= 16 && grammar.lexicon().is_none())
+        .filter(|grammar| grammar.dictionary.is_none())?;
     let word = grammar.terminals.iter().find(|name| !is_one_character(name))?;
     let mut alphabet: Vec<char> = grammar.terminals.iter().flat_map(str::chars).collect();
     alphabet.sort_unstable();
     alphabet.dedup();
     let is_spelled =
         input.len() > 0 && input.tokens().flat_map(str::chars).all(|c| alphabet.contains(&c));
-    let is_in_letters = input.first_unknown().is_some() || input.tokens().all(is_one_character);
+    let is_in_letters =
+        input.first_unknown(engine).is_some() || input.tokens().all(is_one_character);
     let is_formal = alphabet.len() <= 8
         && grammar.terminals.iter().all(|name| {
             name.chars().count() <= 4

@@ -1,7 +1,6 @@
 //! What can follow a prefix.
 
 use super::hints::hint;
-use super::verdict::reason;
 use crate::ask::{Outcome, Verdict};
 use crate::render::document::Block;
 
@@ -17,13 +16,16 @@ pub fn blocks(outcome: &Outcome) -> Vec<Block> {
 }
 
 pub fn notes(outcome: &Outcome) -> Vec<String> {
-    let Some(found) = &outcome.found.continuation else { return Vec::new() };
-    if outcome.found.verdict == Verdict::Accepted {
-        return vec!["The prefix is a sentence.".to_owned()];
+    let Some(found) = &outcome.found.expectation else { return Vec::new() };
+    let caveat = "The features are too many to follow ahead, so they may rule out some of these.";
+    let caveat = (found.ignores_features && outcome.is_prefix()).then(|| caveat.to_owned());
+    let (state, remark) = if outcome.found.verdict == Verdict::Accepted {
+        ("is a sentence".to_owned(), caveat)
     } else if outcome.is_prefix() {
-        return vec!["The prefix is not a sentence yet.".to_owned()];
-    }
-    let reason = reason(&outcome.input, found.viable, found.is_hopeless());
-    let hint = hint(&outcome.engine, &outcome.input).map(|hint| format!("hint: {hint}"));
-    [format!("The prefix begins no sentence: {reason}.")].into_iter().chain(hint).collect()
+        ("is not a sentence yet".to_owned(), caveat)
+    } else {
+        let hint = hint(&outcome.engine, &outcome.input).map(|hint| format!("hint: {hint}"));
+        (format!("begins no sentence: {}", outcome.reason(found.viable, found.is_hopeless())), hint)
+    };
+    [format!("The prefix {state}.")].into_iter().chain(remark).collect()
 }

@@ -4,11 +4,10 @@ use unicode_width::UnicodeWidthStr;
 
 use super::hints::hint;
 use super::phrases::{alternatives, weight};
-use crate::ask::input::Input;
+use crate::ask::expectation::Expectation;
 use crate::ask::{Outcome, Verdict};
 use crate::base::limits::Limit;
 use crate::base::text::{counted, shortened};
-use crate::engine::prefix::Continuation;
 use crate::grammar::derived::Diagram;
 use crate::render::document::{Block, Tone};
 
@@ -57,7 +56,7 @@ impl Outcome {
             fields.push(limit.to_string());
         }
         fields.extend(self.facts().map(|(name, value)| format!("{name}: {value}")));
-        if let Some(failure) = &self.found.continuation {
+        if let Some(failure) = &self.found.expectation {
             fields.push(format!("viable: {}", failure.viable));
             fields.push(format!("expected: {}", self.alternatives(failure)));
         }
@@ -88,15 +87,15 @@ impl Outcome {
     }
 
     fn rejection(&self) -> Vec<Block> {
-        let (input, failure) = (&self.input, self.found.continuation.as_ref());
+        let (input, failure) = (&self.input, self.found.expectation.as_ref());
         let Some(at) = failure.map(|failure| failure.viable).or(self.unknown_token()) else {
             return vec![
                 Verdict::Rejected.block(String::new()),
                 Block::Line("hint: --explain shows where, but needs the whole chart".to_owned()),
             ];
         };
-        let is_hopeless = failure.is_some_and(Continuation::is_hopeless);
-        let reason = reason(input, at, is_hopeless);
+        let is_hopeless = failure.is_some_and(Expectation::is_hopeless);
+        let reason = self.reason(at, is_hopeless);
         let mut blocks = vec![Verdict::Rejected.block(format!(": {reason}"))];
         blocks.extend((input.len() > 0 && !is_hopeless).then(|| Block::Verbatim(self.marked(at))));
         let expected = failure
@@ -105,7 +104,7 @@ impl Outcome {
         let later = self
             .unknown_token()
             .filter(|&unknown| unknown != at)
-            .map(|unknown| format!("also, {}", self::reason(input, unknown, false)));
+            .map(|unknown| format!("also, {}", self.reason(unknown, false)));
         let hint = self.hint().map(|hint| format!("hint: {hint}"));
         blocks.extend([expected, later, hint].into_iter().flatten().map(Block::Line));
         blocks
@@ -124,34 +123,32 @@ impl Outcome {
         format!("{}\n{}{}", line.trim_end(), " ".repeat(before.width()), "^".repeat(carets))
     }
 
-    fn alternatives(&self, failure: &Continuation) -> String {
+    fn alternatives(&self, failure: &Expectation<String>) -> String {
         let names = self.expected().map(|name| format!("`{name}`"));
         let text = alternatives(
             failure.can_end.then(|| "the end of the input".to_owned()).into_iter().chain(names),
         );
-        if text.is_empty() { "nothing".to_owned() } else { text }
-    }
-
-    pub fn unknown_token(&self) -> Option<usize> {
-        self.input.first_unknown()
+        let caveat = if failure.ignores_features { " (features aside)" } else { "" };
+        if text.is_empty() { "nothing".to_owned() } else { text + caveat }
     }
 
     pub fn hint(&self) -> Option<String> {
         hint(&self.engine, &self.input).filter(|_| self.found.verdict == Verdict::Rejected)
     }
-}
 
-/// Why no sentence has the input's first `at` tokens and what comes next.
-pub fn reason(input: &Input, at: usize, is_hopeless: bool) -> String {
-    let token = || format!("token {}, `{}`,", at + 1, shortened(input.token(at)));
-    match at {
-        _ if is_hopeless => "the language is empty".to_owned(),
-        _ if input.first_unknown() == Some(at) => format!("{} is not in the grammar", token()),
-        0 if input.len() == 0 => "the empty input is not a sentence".to_owned(),
-        _ if at == input.len() => {
-            format!("the input ends too early, after {}", counted(at, "token"))
+    /// Why no sentence has the input's first `at` tokens and what comes next.
+    pub fn reason(&self, at: usize, is_hopeless: bool) -> String {
+        let input = &self.input;
+        let token = || format!("token {}, `{}`,", at + 1, shortened(input.token(at)));
+        match at {
+            _ if is_hopeless => "the language is empty".to_owned(),
+            _ if self.unknown_token() == Some(at) => format!("{} is not in the grammar", token()),
+            0 if input.len() == 0 => "the empty input is not a sentence".to_owned(),
+            _ if at == input.len() => {
+                format!("the input ends too early, after {}", counted(at, "token"))
+            }
+            0 => format!("{} begins no sentence", token()),
+            _ => format!("{} cannot come here", token()),
         }
-        0 => format!("{} begins no sentence", token()),
-        _ => format!("{} cannot come here", token()),
     }
 }

@@ -45,6 +45,8 @@ impl TreeBuilder {
             terminals: self.terminals,
             rules: self.rules,
             body: Body::Trees(self.trees),
+            features: None,
+            dictionary: None,
         })
     }
 

@@ -1,0 +1,124 @@
+//! Why features reject an input, in the grammar's own words.
+
+use super::outcome::Analysis;
+use crate::base::id::Id;
+use crate::features::matrix::Matrix;
+use crate::grammar::derivation::{Derivation, InstanceId};
+use crate::grammar::derived::Diagram;
+use crate::grammar::trees::NodeId;
+use crate::grammar::unified::{Conflict, Joint, Origin};
+use crate::grammar::{Body, Grammar};
+
+/// A derivation that labels allow, and in which few values clash.
+pub struct NearMiss {
+    pub analysis: Analysis,
+    /// From the leaves up.
+    pub clashes: Vec<Clash>,
+}
+
+pub struct Clash {
+    /// `None` if the anchors of one tree come from different entries.
+    pub path: Option<Vec<String>>,
+    pub sides: [Side; 2],
+    pub meeting: Meeting,
+    /// The rule and the node in it, unless the start condition clashes.
+    pub place: Option<Place>,
+}
+
+/// A value, and where it was written.
+pub struct Side {
+    pub value: Matrix,
+    /// `None` for a word's own features and for the start condition.
+    pub rule: Option<String>,
+    /// The positions of the word, or of the rule's own tokens.
+    pub tokens: Vec<usize>,
+}
+
+/// How two values came together. The name is that of the rule that attaches.
+pub enum Meeting {
+    Anchoring,
+    NoAdjunction,
+    Substitution(String),
+    Adjunction(String),
+    Call(String),
+    Start,
+}
+
+pub struct Place {
+    pub rule: String,
+    pub label: String,
+    /// For a node of a tree.
+    pub address: Option<String>,
+}
+
+pub struct Naming<'a> {
+    pub grammar: &'a Grammar,
+    pub derivation: &'a Derivation,
+    pub derived: &'a Diagram,
+    /// Of each instance.
+    pub names: Vec<String>,
+}
+
+impl Naming<'_> {
+    pub fn clash(&self, Conflict { joint, path, values }: Conflict) -> Clash {
+        let name = |instance: InstanceId| self.names[instance].clone();
+        let (meeting, place) = match joint {
+            Joint::Word { instance, anchor } => (Meeting::Anchoring, self.node(instance, anchor)),
+            Joint::Node { instance, node } => (Meeting::NoAdjunction, self.node(instance, node)),
+            Joint::Substitution { instance, node, child } => {
+                (Meeting::Substitution(name(child)), self.node(instance, node))
+            }
+            Joint::Adjunction { instance, node, child } => {
+                (Meeting::Adjunction(name(child)), self.node(instance, node))
+            }
+            Joint::Call { instance, literal, child } => {
+                (Meeting::Call(name(child)), self.literal(instance, literal))
+            }
+            Joint::Start => (Meeting::Start, None),
+        };
+        let mut sides = values.map(|(value, origin)| self.side(value, origin));
+        sides.sort_by_key(|side| side.tokens.first().copied().unwrap_or(usize::MAX));
+        Clash { path, sides, meeting, place }
+    }
+
+    fn side(&self, value: Matrix, origin: Origin) -> Side {
+        let (rule, tokens) = match origin {
+            Origin::Word(position) => (None, vec![position]),
+            Origin::Start => (None, Vec::new()),
+            Origin::Rule(instance) => {
+                let own = self.derived.tokens().filter(|token| token.2.0 == instance);
+                (Some(self.names[instance].clone()), own.map(|token| token.0).collect())
+            }
+        };
+        Side { value, rule, tokens }
+    }
+
+    fn node(&self, instance: InstanceId, node: NodeId) -> Option<Place> {
+        let (trees, rule) = (self.grammar.trees()?, self.names[instance].clone());
+        let label = trees.symbol(self.grammar, node).to_owned();
+        Some(Place { rule, label, address: Some(trees.address_in_set(node)) })
+    }
+
+    fn literal(&self, instance: InstanceId, literal: usize) -> Option<Place> {
+        let Body::Clauses(clauses, _) = &self.grammar.body else { return None };
+        let clause = &clauses.clauses[self.derivation.instances[instance].rule.index()];
+        let label = clauses.predicates.name(clause.body[literal].predicate).to_owned();
+        Some(Place { rule: self.names[instance].clone(), label, address: None })
+    }
+
+    /// A clause without a name goes by its predicates, as a context-free rule does.
+    pub fn with_clause_names(mut self) -> Self {
+        let Body::Clauses(clauses, _) = &self.grammar.body else { return self };
+        for (name, instance) in self.names.iter_mut().zip(&self.derivation.instances) {
+            let clause = &clauses.clauses[instance.rule.index()];
+            let body = clause.body.iter().map(|literal| clauses.predicates.name(literal.predicate));
+            let (head, body) =
+                (clauses.predicates.name(clause.head), body.collect::<Vec<&str>>().join(" "));
+            if self.grammar.rules[instance.rule].name.is_none() {
+                *name =
+                    if body.is_empty() { head.to_owned() } else { format!("{head} → {body}") };
+            }
+        }
+        self
+    }
+}

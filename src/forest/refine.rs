@@ -1,0 +1,249 @@
+//! Features: from the forest that labels alone allow to the derivations that unify.
+//!
+//! Bottom-up, each item is split into one *variant* for each signature that it can have. An edge is
+//! kept for each pair of its sides' variants that its join unifies. The variants and their edges
+//! are an ordinary forest again.
+
+use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
+
+use super::Forest;
+use super::signatures::{Signature, Signatures};
+use crate::automaton::JoinId;
+use crate::base::id::Id;
+use crate::base::limits::{Limit, MAX_FEATURE_GROWTH, Meter};
+use crate::chart::{Edge, EdgeId, Edges, ItemId};
+use crate::features::{Graph, Structure};
+use crate::grammar::features::Constraints;
+
+/// How many values may clash in a derivation. Only an explanation allows any.
+#[derive(Clone, Copy, Debug)]
+pub struct Tolerance {
+    pub clashes: u32,
+    /// Whether more are allowed too, and counted as that many.
+    pub is_open: bool,
+    /// How many variants an item keeps for each number of clashes but 0.
+    pub width: usize,
+    /// The size of all structures that one cycle may build.
+    pub growth: usize,
+}
+
+impl Tolerance {
+    pub const EXACT: Self =
+        Self { clashes: 0, is_open: false, width: 0, growth: MAX_FEATURE_GROWTH };
+}
+
+/// What refining needs to know of the grammar.
+#[derive(Clone, Copy)]
+pub struct Unification<'a> {
+    pub joins: &'a [Constraints],
+    pub start: &'a Structure,
+    pub tolerance: Tolerance,
+}
+
+pub struct Refined {
+    pub edges: Edges,
+    /// The one with the fewest clashes.
+    pub goal: ItemId,
+}
+
+#[derive(Clone, Copy)]
+struct Variant {
+    /// An item of the refined forest, or what an edge has in the place of one.
+    id: ItemId,
+    signature: Signature,
+    clashes: u32,
+}
+
+struct Refiner<'a> {
+    forest: Forest<'a>,
+    unification: Unification<'a>,
+    /// The join of the step that accepts.
+    start: Constraints,
+    signatures: &'a mut Signatures,
+    meter: &'a Meter,
+    variants: Vec<SmallVec<[Variant; 1]>>,
+    numbers: FxHashMap<(ItemId, Signature, u32), ItemId>,
+    /// How many variants with clashes each item has, by their number.
+    widths: FxHashMap<(ItemId, u32), usize>,
+    of_readings: Vec<Signature>,
+    out: Edges,
+    steps: usize,
+    /// The size of the structures that the component at hand has joined.
+    growth: usize,
+    most_growth: usize,
+}
+
+impl Forest<'_> {
+    /// `None` if no derivation of `goal` unifies.
+    pub fn refine(
+        self,
+        goal: ItemId,
+        unification: Unification<'_>,
+        signatures: &mut Signatures,
+        meter: &Meter,
+    ) -> Result<Option<Refined>, Limit> {
+        signatures.trim(meter.free());
+        let order = self.components(goal, meter)?;
+        let mut refiner = Refiner {
+            forest: self,
+            unification,
+            start: start_join(unification.start),
+            signatures,
+            meter: &meter.holding(order.bytes() + 24 * self.edges.items()),
+            variants: vec![SmallVec::new(); self.edges.items()],
+            numbers: FxHashMap::default(),
+            widths: FxHashMap::default(),
+            of_readings: vec![Signature::NONE; self.readings.len()],
+            out: Edges::default(),
+            steps: 0,
+            growth: 0,
+            most_growth: usize::MAX,
+        };
+        for component in order.groups() {
+            match self.is_cyclic(component) {
+                true => refiner.refine_cycle(component)?,
+                false => refiner.refine_item(ItemId(component[0]))?,
+            }
+        }
+        let best = refiner.variants[goal].iter().min_by_key(|variant| variant.clashes);
+        Ok(best.map(|best| Refined { goal: best.id, edges: refiner.out }))
+    }
+}
+
+fn start_join(condition: &Structure) -> Constraints {
+    let mut graph = Graph::default();
+    let ([root], before, after) = (graph.load_ports(condition), graph.unknown(), graph.unknown());
+    Constraints { structure: graph.freeze(&[before, root, after]), clashes: 0 }
+}
+
+impl Refiner<'_> {
+    fn refine_item(&mut self, item: ItemId) -> Result<(), Limit> {
+        (self.growth, self.most_growth) = (0, usize::MAX);
+        let edges = self.forest.edges;
+        edges.of(item).try_for_each(|edge| self.join_new_pairs(item, edge, [0, 0]).map(drop))
+    }
+
+    /// Goes round until no edge has a pair of variants that it has not joined.
+    fn refine_cycle(&mut self, component: &[u32]) -> Result<(), Limit> {
+        (self.growth, self.most_growth) = (0, self.unification.tolerance.growth);
+        let (all, items) = (self.forest.edges, component.iter().map(|&item| ItemId(item)));
+        let mut edges: Vec<(ItemId, EdgeId, [usize; 2])> =
+            items.flat_map(|item| all.of(item).map(move |edge| (item, edge, [0, 0]))).collect();
+        loop {
+            let earlier = self.out.items();
+            for (item, edge, done) in &mut edges {
+                *done = self.join_new_pairs(*item, *edge, *done)?;
+            }
+            self.grow(edges.len() / 8)?;
+            if self.out.items() == earlier {
+                return Ok(());
+            }
+        }
+    }
+
+    fn grow(&mut self, size: usize) -> Result<(), Limit> {
+        self.growth = self.growth.saturating_add(size);
+        if self.growth > self.most_growth { Err(Limit::FeatureGrowth) } else { Ok(()) }
+    }
+
+    /// `done` says how many of each side's variants have been joined. Returns that as it is then.
+    fn join_new_pairs(
+        &mut self,
+        item: ItemId,
+        id: EdgeId,
+        done: [usize; 2],
+    ) -> Result<[usize; 2], Limit> {
+        let sides = self.forest.sides(id);
+        let counts = sides.map(|side| side.map_or(1, |side| self.variants[side].len()));
+        if counts == done || counts.contains(&0) {
+            return Ok(done);
+        }
+        let edge = self.forest.edges.get(id);
+        let absent = Variant { id: ItemId::NONE, signature: Signature::NOTHING, clashes: 0 };
+        let scanned =
+            Variant { id: edge.other, signature: self.signature_of_reading(id), ..absent };
+        for left in 0..counts[0] {
+            let before = sides[0].map_or(absent, |side| self.variants[side][left]);
+            for right in if left < done[0] { done[1] } else { 0 }..counts[1] {
+                let other = sides[1].map_or(scanned, |side| self.variants[side][right]);
+                self.join(item, id, before, other)?;
+            }
+        }
+        Ok(counts)
+    }
+
+    fn signature_of_reading(&mut self, edge: EdgeId) -> Signature {
+        let Some(reading) = self.forest.reading(edge) else { return Signature::NOTHING };
+        if self.of_readings[reading] == Signature::NONE {
+            let features = self.forest.readings[reading].features.as_ref();
+            self.of_readings[reading] =
+                features.map_or(Signature::NOTHING, |own| self.signatures.intern(own));
+        }
+        self.of_readings[reading]
+    }
+
+    #[inline]
+    fn join(
+        &mut self,
+        item: ItemId,
+        id: EdgeId,
+        before: Variant,
+        other: Variant,
+    ) -> Result<(), Limit> {
+        self.steps += 1;
+        self.meter.poll(
+            self.steps,
+            self.out.bytes() + 64 * self.numbers.len() + self.signatures.bytes(),
+        )?;
+        let (edge, tolerance) = (self.forest.edges.get(id), self.unification.tolerance);
+        let (earlier, mut signature) = (before.clashes + other.clashes, before.signature);
+        let most = if tolerance.is_open {
+            Some(u32::MAX / 2)
+        } else {
+            tolerance.clashes.checked_sub(earlier)
+        };
+        let Some(most) = most else { return Ok(()) };
+        let join = match self.forest.effect(id).join.get() {
+            Some(id) => Some((id, &self.unification.joins[id])),
+            None if edge.transition.get().is_none() && edge.before.get().is_some() => {
+                Some((JoinId::NONE, &self.start))
+            }
+            None => None,
+        };
+        let mut clashes = earlier;
+        if let Some(join) = join {
+            let joined = self.signatures.join(join, [before.signature, other.signature], most);
+            self.grow(
+                self.signatures.size(before.signature) + self.signatures.size(other.signature),
+            )?;
+            let Some((after, more)) = joined else { return Ok(()) };
+            (signature, clashes) = (after, earlier + more);
+        }
+        if let Some(variant) = self.variant(item, signature, clashes.min(tolerance.clashes)) {
+            self.out.add(variant, Edge { before: before.id, other: other.id, ..edge });
+        }
+        Ok(())
+    }
+
+    /// `None` if the item has enough variants with so many clashes.
+    #[inline]
+    fn variant(&mut self, item: ItemId, signature: Signature, clashes: u32) -> Option<ItemId> {
+        if let Some(&known) = self.numbers.get(&(item, signature, clashes)) {
+            return Some(known);
+        }
+        if clashes > 0 {
+            let is_beaten =
+                (0..clashes).any(|fewer| self.numbers.contains_key(&(item, signature, fewer)));
+            let width = self.widths.entry((item, clashes)).or_default();
+            if is_beaten || *width == self.unification.tolerance.width {
+                return None;
+            }
+            *width += 1;
+        }
+        let id = ItemId::new(self.out.items());
+        self.numbers.insert((item, signature, clashes), id);
+        self.variants[item].push(Variant { id, signature, clashes });
+        Some(id)
+    }
+}

@@ -1,0 +1,119 @@
+//! The *signatures* that threads carry, each kept once, and the joins already made of them.
+
+use std::hash::BuildHasher;
+
+use hashbrown::HashTable;
+use rustc_hash::{FxBuildHasher, FxHashMap};
+
+use crate::automaton::JoinId;
+use crate::base::id::{append, ids};
+use crate::features::{Graph, Structure};
+use crate::grammar::features::Constraints;
+
+ids!(Signature);
+
+impl Signature {
+    pub const NOTHING: Self = Self(0);
+}
+
+/// What is remembered from input to input is dropped when it passes this size.
+const CACHE_BYTES: usize = 256 << 20;
+
+/// A signature, and how many values clashed on the way to it.
+pub type Joined = (Signature, u32);
+
+pub struct Signatures {
+    structures: Vec<Structure>,
+    numbers: HashTable<Signature>,
+    /// `NONE` stands with a number of clashes that there are at least.
+    joined: FxHashMap<(JoinId, Signature, Signature), Joined>,
+    structure_bytes: usize,
+    graph: Graph,
+    words: Vec<u32>,
+}
+
+impl Default for Signatures {
+    fn default() -> Self {
+        let (structures, numbers, joined, graph, words) = Default::default();
+        let mut this = Self { structures, numbers, joined, structure_bytes: 0, graph, words };
+        this.intern(&Structure::nothing());
+        this
+    }
+}
+
+impl Signatures {
+    /// Comes between inputs, when no signature is in use.
+    pub fn trim(&mut self, room: usize) {
+        if self.bytes() > CACHE_BYTES.min(room / 4) {
+            *self = Self::default();
+        }
+    }
+
+    pub fn bytes(&self) -> usize {
+        self.structure_bytes + 48 * self.joined.capacity()
+    }
+
+    #[inline]
+    pub fn size(&self, signature: Signature) -> usize {
+        self.structures[signature].words().len()
+    }
+
+    pub fn intern(&mut self, structure: &Structure) -> Signature {
+        structure.words().clone_into(&mut self.words);
+        self.intern_words()
+    }
+
+    fn intern_words(&mut self) -> Signature {
+        let (structures, words) = (&mut self.structures, &self.words[..]);
+        let entry = self.numbers.entry(
+            FxBuildHasher.hash_one(words),
+            |&known| structures[known].words() == words,
+            |&known| FxBuildHasher.hash_one(structures[known].words()),
+        );
+        let add = || {
+            let structure = Structure::from_words(words);
+            self.structure_bytes += structure.bytes() + 32;
+            append(structures, structure)
+        };
+        *entry.or_insert_with(add).get()
+    }
+
+    /// What `join`, whose number is `id`, makes of the two. `None` if more than `most` values clash.
+    #[inline]
+    pub fn join(
+        &mut self,
+        (id, join): (JoinId, &Constraints),
+        [carried, brought]: [Signature; 2],
+        most: u32,
+    ) -> Option<Joined> {
+        let key = (id, carried, brought);
+        let (signature, clashes) = match self.joined.get(&key) {
+            Some(&(signature, clashes)) if signature != Signature::NONE || clashes > most => {
+                (signature, clashes)
+            }
+            _ => {
+                let joined = self.work_out(join, [carried, brought], most);
+                self.joined.insert(key, joined);
+                joined
+            }
+        };
+        (clashes <= most).then_some((signature, clashes))
+    }
+
+    fn work_out(&mut self, join: &Constraints, operands: [Signature; 2], most: u32) -> Joined {
+        self.graph.clear();
+        let ([before, step, after], mut clashes) =
+            (self.graph.load_ports(&join.structure), join.clashes);
+        for (port, operand) in [(step, operands[1]), (before, operands[0])] {
+            if operand != Signature::NOTHING && clashes <= most {
+                let [value] = self.graph.load_ports(&self.structures[operand]);
+                clashes += self.graph.force(port, value, most - clashes);
+            }
+        }
+        if clashes > most {
+            return (Signature::NONE, clashes);
+        }
+        self.graph.write(&[after], &mut self.words);
+        (self.intern_words(), clashes)
+    }
+}
