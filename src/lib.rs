@@ -51,7 +51,8 @@ pub use grammar::signatures::UnknownWords;
 pub use read::Notation;
 pub use render::Format;
 
-// The binary's entry point. It is no part of the library's interface.
+// The entry point of the binary and of the Python package's script.
+// It is no part of the library's interface.
 #[cfg(feature = "cli")]
 #[doc(hidden)]
 pub use cli::command_line;

@@ -1,7 +1,7 @@
 fn main() -> std::process::ExitCode {
     #[cfg(all(target_os = "linux", target_env = "gnu"))]
     return_large_blocks_at_once();
-    tarec::command_line()
+    tarec::command_line(&std::env::args_os().collect::<Vec<_>>()).into()
 }
 
 /// Left to itself, glibc keeps freed charts and copies growing ones, which took the process half

@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 use std::{fmt, io};
 
-use crate::base::diagnostic::{Finding, MAX_ERRORS, Report, Severity, Source};
+use crate::base::diagnostic::{Finding, MAX_ERRORS, Report, Severity, Source, Span};
 use crate::base::limits::Limit;
 use crate::load::Unreadable;
 use crate::render::formats::diagnostics::line_and_column;
@@ -47,6 +47,7 @@ impl From<Unreadable> for Error {
 /// let Err(Error::Invalid(mistakes)) = Grammar::from_text("S(a) -> ε\nS(X) -> A(X, Y)", Notation::Srcg)
 /// else { panic!("Y is never used") };
 /// assert_eq!((mistakes[0].line, mistakes[0].column), (Some(2), Some(14)));
+/// assert_eq!(mistakes[0].end, Some((2, 15)));
 /// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
@@ -57,6 +58,8 @@ pub struct Diagnostic {
     pub line: Option<usize>,
     /// In characters, from 1.
     pub column: Option<usize>,
+    /// The line and the column just after the text that it is about.
+    pub end: Option<(usize, usize)>,
     /// What is wrong. The wording may change between releases.
     pub message: String,
     /// How to put it right.
@@ -72,8 +75,17 @@ impl Diagnostic {
 
     fn new(sources: &[Source], finding: &Finding) -> Self {
         let (line, column) = finding.span.map(|span| line_and_column(sources, span)).unzip();
+        let end =
+            finding.span.map(|span| line_and_column(sources, Span { start: span.end, ..span }));
         let file = sources[finding.span.map_or(0, |span| span.source.into())].name.clone();
-        Self { file, line, column, message: finding.message.clone(), hint: finding.hint.clone() }
+        Self {
+            file,
+            line,
+            column,
+            end,
+            message: finding.message.clone(),
+            hint: finding.hint.clone(),
+        }
     }
 }
 

@@ -4,6 +4,7 @@ use std::fmt;
 use std::time::Duration;
 
 use super::{Error, Grammar, Outcome, Request, Tree};
+use crate::ask::input::{Input, Splitting};
 use crate::ask::outcome::Findings;
 use crate::ask::{Verdict, Workspace};
 use crate::forest::count::Count;
@@ -26,19 +27,34 @@ use crate::forest::count::Count;
 pub struct Parser<'g> {
     grammar: &'g Grammar,
     workspace: Workspace,
+    jobs: usize,
 }
 
 impl<'g> Parser<'g> {
     pub(super) fn new(grammar: &'g Grammar) -> Self {
-        Self { grammar, workspace: Workspace::default() }
+        Self { grammar, workspace: Workspace::default(), jobs: 1 }
+    }
+
+    /// Makes this one of `jobs` parsers that run side by side, each with its share of the memory.
+    #[must_use]
+    pub fn one_of(self, jobs: usize) -> Self {
+        Self { jobs: jobs.max(1), ..self }
     }
 
     /// Answers `request`. A limit on this input is no error here, but the outcome's verdict.
     pub fn ask(&mut self, tokens: &[impl AsRef<str>], request: &Request) -> Result<Outcome, Error> {
+        self.answer(self.grammar.machine.tokens(tokens.iter().map(AsRef::as_ref)), request)
+    }
+
+    /// As [`Self::ask`], for a `text` that is split as the command line splits it.
+    pub fn ask_text(&mut self, text: &str, request: &Request) -> Result<Outcome, Error> {
+        self.answer(self.grammar.machine.split(text.to_owned(), Splitting::Auto), request)
+    }
+
+    fn answer(&mut self, input: Input, request: &Request) -> Result<Outcome, Error> {
         let machine = &self.grammar.machine;
         machine.prepare(&request.0)?;
-        let input = machine.tokens(tokens.iter().map(AsRef::as_ref));
-        let meter = machine.meter().started(Duration::ZERO);
+        let meter = machine.meter().shared_by(self.jobs).started(Duration::ZERO);
         let outcome = machine.answer(input, &request.0, &mut self.workspace, meter)?;
         if let Verdict::Limit(_) = outcome.found.verdict {
             self.workspace = Workspace::default();

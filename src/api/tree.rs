@@ -2,6 +2,8 @@
 
 use std::fmt;
 
+use serde_json::{Value, json};
+
 use crate::ask::outcome::Analysis;
 use crate::grammar::derived::{Content, Diagram, Vertex};
 use crate::render::document::Block;
@@ -40,6 +42,46 @@ impl Tree {
     /// The tree as a drawing: in Markdown, LaTeX or SVG, and in characters for any other format.
     pub fn draw(&self, format: Format) -> String {
         Style::of(format).draw(&[Block::Tree(self.diagram.clone())])
+    }
+
+    /// All of the tree, to store or to send: `{"log_weight", "numbered", "nodes"}`.
+    ///
+    /// A node is `[parent, label, position]`. It comes after its parent, and the leaves come in
+    /// the order of the input. Only a token has a position, and ε has no label. `numbered` says
+    /// whether brackets give the positions.
+    pub fn to_json(&self) -> String {
+        let node = |(content, parent): (&Content, Option<usize>)| match content {
+            Content::Label(text) => json!([parent, text, null]),
+            Content::Token(position, text) => json!([parent, text, position]),
+            Content::Empty => json!([parent, null, null]),
+        };
+        let Self { diagram, log_weight } = self;
+        let nodes: Value = diagram.contents.iter().zip(diagram.parents()).map(node).collect();
+        json!({"log_weight": log_weight, "numbered": diagram.discontinuous, "nodes": nodes})
+            .to_string()
+    }
+
+    /// The tree that [`Self::to_json`] would write so, if there is one.
+    pub fn from_json(text: &str) -> Option<Self> {
+        let mut fields: Value = serde_json::from_str(text).ok()?;
+        let mut diagram = Diagram::new(fields.get("numbered")?.as_bool()?);
+        let nodes: Vec<(Option<u32>, Option<String>, Option<usize>)> =
+            serde_json::from_value(fields.get_mut("nodes")?.take()).ok()?;
+        for (parent, label, position) in nodes {
+            let has_place = match parent {
+                Some(at) => matches!(diagram.contents.get(at as usize), Some(Content::Label(_))),
+                None => diagram.contents.is_empty(),
+            };
+            let content = match (label, position) {
+                _ if !has_place => return None,
+                (Some(text), Some(position)) => Content::Token(position, text),
+                (Some(text), None) => Content::Label(text),
+                (None, _) => Content::Empty,
+            };
+            diagram.add(parent.map(Vertex), content);
+        }
+        let log_weight = fields.get("log_weight")?.as_f64()?;
+        (!diagram.contents.is_empty()).then_some(Self { diagram, log_weight })
     }
 
     /// The node of the start symbol.

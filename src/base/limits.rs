@@ -57,6 +57,9 @@ pub enum Limit {
          20,000,000 values for one cycle"
     )]
     FeatureGrowth,
+    /// The caller asked to stop, through [`Limits::interrupt`].
+    #[error("the parser was interrupted")]
+    Interrupted,
 }
 
 fn size(bytes: usize) -> String {
@@ -70,14 +73,17 @@ fn size(bytes: usize) -> String {
 
 /// The limits that a caller can set. The default is 4 GiB and no time limit.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[allow(unpredictable_function_pointer_comparisons)]
 pub struct Limits {
     pub(crate) memory: usize,
     pub(crate) timeout: Option<Duration>,
+    pub(crate) interrupt: Option<fn() -> bool>,
 }
 
 impl Default for Limits {
     fn default() -> Self {
-        Self { memory: usize::try_from(4_u64 << 30).unwrap_or(usize::MAX), timeout: None }
+        let memory = usize::try_from(4_u64 << 30).unwrap_or(usize::MAX);
+        Self { memory, timeout: None, interrupt: None }
     }
 }
 
@@ -94,9 +100,16 @@ impl Limits {
         Self { timeout: Some(time), ..self }
     }
 
+    /// Has the parser call `should_stop` on its own thread, wherever it would look at the time
+    /// limit. That is often. Once it is true, it must stay so until the question has returned.
+    #[must_use]
+    pub fn interrupt(self, should_stop: fn() -> bool) -> Self {
+        Self { interrupt: Some(should_stop), ..self }
+    }
+
     /// A meter whose clock has not started: the time limit covers inputs, not the grammar.
     pub(crate) fn meter(self) -> Meter {
-        Meter { limits: self, deadline: None, free: self.memory }
+        Meter { limits: self, is_started: false, deadline: None, free: self.memory }
     }
 }
 
@@ -104,6 +117,7 @@ impl Limits {
 #[derive(Clone, Copy, Debug)]
 pub struct Meter {
     limits: Limits,
+    is_started: bool,
     deadline: Option<Instant>,
     free: usize,
 }
@@ -113,6 +127,9 @@ impl Meter {
     pub fn check(&self, bytes: usize) -> Result<(), Limit> {
         if bytes > self.free {
             return Err(self.exhausted());
+        }
+        if self.is_started && self.limits.interrupt.is_some_and(|should_stop| should_stop()) {
+            return Err(Limit::Interrupted);
         }
         match self.deadline.zip(self.limits.timeout) {
             Some((deadline, time)) if Instant::now() >= deadline => Err(Limit::Time(time)),
@@ -148,7 +165,8 @@ impl Meter {
     #[must_use]
     pub fn started(self, spent: Duration) -> Self {
         let left = self.limits.timeout.map(|time| time.saturating_sub(spent));
-        Self { deadline: left.and_then(|left| Instant::now().checked_add(left)), ..self }
+        let deadline = left.and_then(|left| Instant::now().checked_add(left));
+        Self { is_started: true, deadline, ..self }
     }
 
     /// Whether a fifth of the time has gone.

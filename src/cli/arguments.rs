@@ -1,5 +1,6 @@
 //! The commands and their flags. The doc comments here are the text of `--help`.
 
+use std::ffi::OsString;
 use std::ops::RangeInclusive;
 use std::path::PathBuf;
 use std::time::Duration;
@@ -40,9 +41,8 @@ pub struct Arguments {
 
 impl Arguments {
     /// Ends the process on bad usage. `--color` is looked for first, so that it holds for that too.
-    pub fn of_process() -> Self {
-        let words: Vec<String> =
-            std::env::args_os().map(|word| word.to_string_lossy().into()).collect();
+    pub fn read(given: &[OsString]) -> Self {
+        let words: Vec<String> = given.iter().map(|word| word.to_string_lossy().into()).collect();
         let flags = words.split(|word| word == "--").next().unwrap_or_default();
         let values = flags.iter().enumerate().filter_map(|(at, word)| match word.as_str() {
             "--color" => flags.get(at + 1).map(String::as_str),
@@ -51,7 +51,7 @@ impl Arguments {
         let choice =
             values.filter_map(|value| ColorChoice::from_str(value, false).ok()).next_back();
         let mut command = Self::command().color(choice.unwrap_or_default());
-        let matches = command.get_matches_mut();
+        let matches = command.try_get_matches_from_mut(given).unwrap_or_else(|error| error.exit());
         Self::from_arg_matches(&matches).unwrap_or_else(|error| error.format(&mut command).exit())
     }
 }

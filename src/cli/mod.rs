@@ -12,8 +12,8 @@ mod output;
 mod parse;
 mod values;
 
+use std::ffi::OsString;
 use std::io::ErrorKind;
-use std::process::ExitCode;
 
 use anyhow::Result;
 
@@ -35,9 +35,9 @@ enum Status {
 #[error("the grammar has errors")]
 struct Reported(Status);
 
-/// Runs tarec with the arguments of this process.
-pub fn command_line() -> ExitCode {
-    let arguments = Arguments::of_process();
+/// Runs tarec, and gives the exit status. The first of the `words` is the program's name.
+pub fn command_line(words: &[OsString]) -> u8 {
+    let arguments = Arguments::read(words);
     let output = Output::new(arguments.color);
     let outcome =
         run(arguments.command, &output).and_then(|status| output.flush().map(|()| status));
@@ -59,7 +59,7 @@ pub fn command_line() -> ExitCode {
         output.error(&format!("{error:#}{remedy}"));
         if limit.is_some() { Status::Limit } else { Status::BadUsage }
     });
-    ExitCode::from(status as u8)
+    status as u8
 }
 
 fn run(command: Command, output: &Output) -> Result<Status> {

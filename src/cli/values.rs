@@ -35,6 +35,25 @@ names_for!(Format as FormatName: Text, Json, Brackets, Markdown, Latex, Svg, Htm
 names_for!(Format as ListingFormat: Text, Markdown, Latex);
 names_for!(UnknownWords as UnknownWordsName: Auto, Off, Model4 = "4", Model6 = "6", Base, Ftb);
 
+/// Lets the library's users, too, give a value by the name that it has on the command line.
+macro_rules! parsed_by_name {
+    ($($target:ident as $name:ident),+) => {$(
+        impl std::str::FromStr for $target {
+            type Err = String;
+
+            fn from_str(text: &str) -> Result<Self, String> {
+                $name::from_str(text, true).map(Into::into).map_err(|_| {
+                    let known = $name::value_variants().iter().filter_map($name::to_possible_value);
+                    let names: Vec<String> = known.map(|value| value.get_name().into()).collect();
+                    format!("`{text}` is not one of {}", names.join(", "))
+                })
+            }
+        }
+    )+};
+}
+
+parsed_by_name!(Notation as FormalismName, Format as FormatName, UnknownWords as UnknownWordsName);
+
 pub fn positive(text: &str) -> Result<usize, &'static str> {
     text.parse().ok().filter(|&number| number > 0).ok_or("expected a whole number above 0")
 }

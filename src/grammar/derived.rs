@@ -51,6 +51,15 @@ impl Diagram {
         vertex
     }
 
+    /// The index of each vertex's parent.
+    pub fn parents(&self) -> Vec<Option<usize>> {
+        let mut parents = vec![None; self.contents.len()];
+        for (parent, children) in self.children.iter().enumerate() {
+            children.iter().for_each(|&child| parents[child] = Some(parent));
+        }
+        parents
+    }
+
     pub fn add_label(&mut self, parent: Option<Vertex>, label: impl Into<String>) -> Vertex {
         self.add(parent, Content::Label(label.into()))
     }

@@ -1,9 +1,10 @@
 //! The public API. The examples in its documentation test the rest.
 
 use std::ops::ControlFlow;
+use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::Duration;
 
-use tarec::{Error, Format, Grammar, Limit, Limits, Loader, Notation, Request};
+use tarec::{Error, Format, Grammar, Limit, Limits, Loader, Notation, Request, Tree};
 
 use crate::support::Sandbox;
 
@@ -106,4 +107,50 @@ fn generation_stops_when_it_is_told_to() {
     };
     grammar.generate(usize::MAX, take_three).unwrap();
     assert_eq!(sentences, ["", "aa", "bb"]);
+}
+
+#[test]
+fn a_text_is_answered_as_the_command_answers_it() {
+    let grammar = Grammar::load("grammars/anbnecndn.srcg").unwrap();
+    let outcome = grammar.parser().ask_text("aabbecdd", &Request::new().explain()).unwrap();
+    let printed = Sandbox::new().stdout(&["parse", "grammars/anbnecndn.srcg", "aabbecdd"], "");
+    assert_eq!(outcome.to_string(), printed);
+}
+
+#[test]
+fn an_interrupt_stops_one_question_and_not_the_grammar() {
+    static STOP: AtomicBool = AtomicBool::new(true);
+    let limits = Limits::default().interrupt(|| STOP.load(Ordering::Relaxed));
+    let grammar = Loader::new().limits(limits).load("grammars/catalan.srcg").unwrap();
+    let mut parser = grammar.parser();
+    assert!(matches!(parser.count(&["a"; 60]), Err(Error::Limit(Limit::Interrupted))));
+    STOP.store(false, Ordering::Relaxed);
+    assert!(parser.count(&["a"; 60]).unwrap().to_u128().unwrap() > 1 << 100);
+}
+
+#[test]
+fn parsers_side_by_side_share_the_memory() {
+    let limits = Limits::default().max_memory(64 << 20);
+    let grammar = Loader::new().limits(limits).load("grammars/catalan.srcg").unwrap();
+    let crowded = grammar.parser().one_of(1_000).count(&["a"; 60]);
+    assert!(matches!(crowded, Err(Error::Limit(Limit::Memory(_)))));
+    assert!(grammar.parser().one_of(2).count(&["a"; 60]).is_ok());
+}
+
+#[test]
+fn a_tree_comes_back_whole_from_json() {
+    let text = "S(XbYZ) -> A(X,Y) E(Z) [0.5]\nA(a,c) -> ε\nE(ε) -> ε";
+    let grammar = Grammar::from_text(text, Notation::Srcg).unwrap();
+    let tree = grammar.parser().best_trees(&["a", "b", "c"], 1).unwrap().remove(0);
+    let again = Tree::from_json(&tree.to_json()).unwrap();
+    assert_eq!(again.to_string(), "(S (A 0=a 2=c) 1=b (E))");
+    assert_eq!(again.draw(Format::Svg), tree.draw(Format::Svg));
+    assert!((again.log_weight().exp() - 0.5).abs() < 1e-12);
+
+    let with = |nodes| format!(r#"{{"log_weight":0,"numbered":false,"nodes":[{nodes}]}}"#);
+    assert!(Tree::from_json(&with(r#"[null,"S",null],[0,"a",0]"#)).is_some());
+    for nodes in ["", r#"[0,"S",null]"#, r#"[null,"a",0],[0,"b",1]"#, "[null,null,0],[null,null,0]"]
+    {
+        assert!(Tree::from_json(&with(nodes)).is_none(), "{nodes}");
+    }
 }

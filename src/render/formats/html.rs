@@ -22,16 +22,12 @@ const CONTEXT: usize = 40;
 
 /// Vertices as `[label, parent]`, where a parent comes before its children.
 fn vertices(tree: &Diagram) -> Value {
-    let mut parents = vec![None; tree.contents.len()];
-    for (parent, children) in tree.children.iter().enumerate() {
-        children.iter().for_each(|&child| parents[child] = Some(parent));
-    }
     let vertex = |(content, parent): (&Content, Option<usize>)| match content {
         Content::Label(text) => json!({"label": text, "parent": parent}),
         Content::Token(_, text) => json!({"label": text, "parent": parent, "token": true}),
         Content::Empty => json!({"label": "ε", "parent": parent, "token": true}),
     };
-    tree.contents.iter().zip(parents).map(vertex).collect()
+    tree.contents.iter().zip(tree.parents()).map(vertex).collect()
 }
 
 /// The dotted clause, or the elementary tree and its dotted node. Adds the rule's trees to `rules`.

@@ -90,6 +90,7 @@ impl Fields {
             Limit::Time(_) => "time",
             Limit::Tokens => "tokens",
             Limit::FeatureGrowth => "features",
+            Limit::Interrupted => "interrupt",
             _ => "memory",
         };
         self.add("limit", Some(name));
