@@ -7,6 +7,8 @@ use crate::support::{Sandbox, TAREC};
 
 #[test]
 fn a_batch_answers_as_it_goes_and_ends_cleanly_on_ctrl_c() {
+    // A child inherits an ignored signal, as that of a background job is, but no handler.
+    ctrlc::set_handler(|| std::process::exit(130)).unwrap();
     let sandbox = Sandbox::new();
     let mut command = sandbox.command(TAREC);
     let mut child = command
