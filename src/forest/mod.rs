@@ -9,6 +9,7 @@ mod next_best;
 pub mod refine;
 pub mod run;
 pub mod signatures;
+mod steps;
 pub mod threads;
 
 use crate::automaton::tape::{Reading, ReadingId};

@@ -9,6 +9,7 @@ use smallvec::SmallVec;
 
 use super::Forest;
 use super::signatures::{Signature, Signatures};
+use super::steps::{Step, Steps};
 use crate::automaton::JoinId;
 use crate::base::id::Id;
 use crate::base::limits::{Limit, MAX_FEATURE_GROWTH, Meter};
@@ -55,6 +56,9 @@ struct Variant {
     clashes: u32,
 }
 
+/// An item that is done, and has no variant. Most end so.
+const DEAD: u32 = u32::MAX;
+
 struct Refiner<'a> {
     forest: Forest<'a>,
     unification: Unification<'a>,
@@ -63,6 +67,8 @@ struct Refiner<'a> {
     signatures: &'a mut Signatures,
     meter: &'a Meter,
     variants: Vec<SmallVec<[Variant; 1]>>,
+    /// How many each item has, or `DEAD`; and last, one for a side that is no item.
+    counts: Vec<u32>,
     numbers: FxHashMap<(ItemId, Signature, u32), ItemId>,
     /// How many variants with clashes each item has, by their number.
     widths: FxHashMap<(ItemId, u32), usize>,
@@ -84,13 +90,16 @@ impl Forest<'_> {
         meter: &Meter,
     ) -> Result<Option<Refined>, Limit> {
         signatures.trim(meter.free());
-        let order = self.components(goal, meter)?;
+        let (order, steps) = Steps::of(self, goal, meter)?;
         let mut refiner = Refiner {
             forest: self,
             unification,
             start: start_join(unification.start),
             signatures,
-            meter: &meter.holding(order.bytes() + 24 * self.edges.items()),
+            meter: &meter.holding(order.bytes() + steps.bytes() + 28 * self.edges.items()),
+            counts: (0..=self.edges.items())
+                .map(|item| u32::from(item == self.edges.items()))
+                .collect(),
             variants: vec![SmallVec::new(); self.edges.items()],
             numbers: FxHashMap::default(),
             widths: FxHashMap::default(),
@@ -101,9 +110,19 @@ impl Forest<'_> {
             most_growth: usize::MAX,
         };
         for component in order.groups() {
-            match self.is_cyclic(component) {
-                true => refiner.refine_cycle(component)?,
-                false => refiner.refine_item(ItemId(component[0]))?,
+            let own = component
+                .iter()
+                .flat_map(|&item| steps.of_item(item).iter().map(move |step| (ItemId(item), step)));
+            match component.len() > 1
+                || own.clone().any(|(item, step)| step.sides.contains(&item.0))
+            {
+                true => refiner.refine_cycle(own)?,
+                false => refiner.refine_item(own)?,
+            }
+            for &item in
+                component.iter().filter(|&&item| refiner.variants[item as usize].is_empty())
+            {
+                refiner.counts[item as usize] = DEAD;
             }
         }
         let best = refiner.variants[goal].iter().min_by_key(|variant| variant.clashes);
@@ -118,24 +137,41 @@ fn start_join(condition: &Structure) -> Constraints {
 }
 
 impl Refiner<'_> {
-    fn refine_item(&mut self, item: ItemId) -> Result<(), Limit> {
+    fn is_alive(&self, step: &Step) -> bool {
+        step.sides.iter().all(|&side| self.counts[side as usize] != DEAD)
+    }
+
+    fn refine_item<'s>(
+        &mut self,
+        steps: impl Iterator<Item = (ItemId, &'s Step)>,
+    ) -> Result<(), Limit> {
         (self.growth, self.most_growth) = (0, usize::MAX);
-        let edges = self.forest.edges;
-        edges.of(item).try_for_each(|edge| self.join_new_pairs(item, edge, [0, 0]).map(drop))
+        for (item, step) in steps {
+            if self.is_alive(step) {
+                self.join_new_pairs(item, step, [0, 0])?;
+            }
+        }
+        Ok(())
     }
 
     /// Goes round until no edge has a pair of variants that it has not joined.
-    fn refine_cycle(&mut self, component: &[u32]) -> Result<(), Limit> {
+    fn refine_cycle<'s>(
+        &mut self,
+        steps: impl Iterator<Item = (ItemId, &'s Step)>,
+    ) -> Result<(), Limit> {
         (self.growth, self.most_growth) = (0, self.unification.tolerance.growth);
-        let (all, items) = (self.forest.edges, component.iter().map(|&item| ItemId(item)));
-        let mut edges: Vec<(ItemId, EdgeId, [usize; 2])> =
-            items.flat_map(|item| all.of(item).map(move |edge| (item, edge, [0, 0]))).collect();
+        let alive = steps.filter(|(_, step)| self.is_alive(step));
+        let mut steps: Vec<(ItemId, Step, [u32; 2])> =
+            alive.map(|(item, step)| (item, *step, [0, 0])).collect();
         loop {
             let earlier = self.out.items();
-            for (item, edge, done) in &mut edges {
-                *done = self.join_new_pairs(*item, *edge, *done)?;
+            for (item, step, done) in &mut steps {
+                let counts = step.sides.map(|side| self.counts[side as usize]);
+                if counts != *done && !counts.contains(&0) {
+                    *done = self.join_new_pairs(*item, step, *done)?;
+                }
             }
-            self.grow(edges.len() / 8)?;
+            self.grow(steps.len() / 8)?;
             if self.out.items() == earlier {
                 return Ok(());
             }
@@ -151,22 +187,19 @@ impl Refiner<'_> {
     fn join_new_pairs(
         &mut self,
         item: ItemId,
-        id: EdgeId,
-        done: [usize; 2],
-    ) -> Result<[usize; 2], Limit> {
-        let sides = self.forest.sides(id);
-        let counts = sides.map(|side| side.map_or(1, |side| self.variants[side].len()));
-        if counts == done || counts.contains(&0) {
-            return Ok(done);
-        }
+        step: &Step,
+        done: [u32; 2],
+    ) -> Result<[u32; 2], Limit> {
+        let (id, sides) = (step.edge, self.forest.sides(step.edge));
+        let counts = step.sides.map(|side| self.counts[side as usize]);
         let edge = self.forest.edges.get(id);
         let absent = Variant { id: ItemId::NONE, signature: Signature::NOTHING, clashes: 0 };
         let scanned =
             Variant { id: edge.other, signature: self.signature_of_reading(id), ..absent };
         for left in 0..counts[0] {
-            let before = sides[0].map_or(absent, |side| self.variants[side][left]);
+            let before = sides[0].map_or(absent, |side| self.variants[side][left as usize]);
             for right in if left < done[0] { done[1] } else { 0 }..counts[1] {
-                let other = sides[1].map_or(scanned, |side| self.variants[side][right]);
+                let other = sides[1].map_or(scanned, |side| self.variants[side][right as usize]);
                 self.join(item, id, before, other)?;
             }
         }
@@ -243,6 +276,7 @@ impl Refiner<'_> {
         }
         let id = ItemId::new(self.out.items());
         self.numbers.insert((item, signature, clashes), id);
+        self.counts[item] += 1;
         self.variants[item].push(Variant { id, signature, clashes });
         Some(id)
     }
