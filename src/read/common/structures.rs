@@ -1,0 +1,136 @@
+//! Feature structures in tarec's notation, which `--start` also takes for any grammar.
+
+use pest::Parser;
+use pest::iterators::Pair;
+
+use super::feature_builder::FeatureBuilder;
+use super::syntax::{Origin, Word, syntax_error, unquote};
+use crate::base::diagnostic::{Report, Span};
+use crate::base::limits::{Limit, MAX_FEATURE_NESTING};
+use crate::base::text::straighten;
+use crate::features::{Structure, Value};
+use crate::read::Reading;
+
+#[derive(pest_derive::Parser)]
+#[grammar = "read/common/common.pest"]
+#[grammar = "read/common/structures.pest"]
+struct Syntax;
+
+const EXAMPLE: &str = "features look like `[case=nom|acc, agr=[num=sg], mode=?m, +wh]`";
+
+/// Whether the brackets of `text` are shallow enough for a parser that recurses.
+pub fn is_shallow(text: &str, origin: Origin, report: &mut Report) -> bool {
+    // A `]` in quotes or in a formula closes nothing, so there the number of all brackets is bounded too.
+    let can_hide = text.contains(|c| "\"'<({".contains(straighten(c)));
+    let (mut depth, mut opened) = (0_usize, 0);
+    let too_deep = text.bytes().position(|byte| {
+        opened += usize::from(byte == b'[');
+        depth = (depth + usize::from(byte == b'[')).saturating_sub(usize::from(byte == b']'));
+        depth > MAX_FEATURE_NESTING || can_hide && opened > 5 * MAX_FEATURE_NESTING
+    });
+    too_deep
+        .inspect(|&at| _ = report.limit(origin.range(at..at + 1), Limit::FeatureNesting))
+        .is_none()
+}
+
+impl FeatureBuilder {
+    /// The top and the bottom that `brackets` spell, of which there may be none, one or two.
+    pub fn halves(&mut self, brackets: &Word<'_>, report: &mut Report) -> [Option<Value>; 2] {
+        let (text, origin) = (&*brackets.text, Origin::of(brackets.span));
+        if text.is_empty() || !is_shallow(text, origin, report) {
+            return [None; 2];
+        }
+        match Syntax::parse(Rule::brackets, text) {
+            Ok(mut pairs) => {
+                let mut parts = pairs.next().expect("it matched").into_inner();
+                [(); 2].map(|()| {
+                    let structure =
+                        parts.next().filter(|part| part.as_rule() == Rule::structure)?;
+                    Some(self.parts(structure, origin).unwrap_or_else(|| self.graph.unknown()))
+                })
+            }
+            Err(error) => {
+                syntax_error(&error, text, origin, EXAMPLE, report);
+                [None; 2]
+            }
+        }
+    }
+
+    /// The one structure that `brackets` spell. They are on a `subject` that has no bottom.
+    pub fn whole(&mut self, brackets: &Word<'_>, subject: &str, report: &mut Report) -> Value {
+        let [top, bottom] = self.halves(brackets, report);
+        if bottom.is_some() {
+            let hint = "only the node of a tree has a top and a bottom";
+            report.error(brackets.span, format!("{subject} has one feature structure")).hint(hint);
+        }
+        top.unwrap_or_else(|| self.graph.unknown())
+    }
+
+    /// `None` for empty brackets.
+    fn parts(&mut self, structure: Pair<'_, Rule>, origin: Origin) -> Option<Value> {
+        let (span, mut parts) = (origin.span(&structure), structure.into_inner());
+        let (mut arcs, mut wholes) = (Vec::new(), Vec::new());
+        while let Some(part) = parts.next() {
+            match part.as_rule() {
+                Rule::variable => wholes.push(self.value(part, origin)),
+                Rule::flag => {
+                    let sign = if part.as_str().starts_with('+') { "+" } else { "-" };
+                    let name = part.into_inner().next_back().expect("a flag has a name");
+                    arcs.push((self.feature(&unquote(name.as_str())), self.atoms([sign])));
+                }
+                Rule::closing_bracket => {}
+                _ => {
+                    let value = self.value(parts.next().expect("a feature has a value"), origin);
+                    arcs.push((self.feature(&unquote(part.as_str())), value));
+                }
+            }
+        }
+        wholes.extend((!arcs.is_empty()).then(|| self.record(arcs, span)));
+        wholes.into_iter().reduce(|a, b| self.equate(a, b, span))
+    }
+
+    fn value(&mut self, pair: Pair<'_, Rule>, origin: Origin) -> Value {
+        let span = origin.span(&pair);
+        match pair.as_rule() {
+            Rule::structure => self.parts(pair, origin).unwrap_or_else(|| self.graph.record([])),
+            Rule::atoms => self.atoms(pair.into_inner().map(|atom| unquote(atom.as_str()))),
+            _ => {
+                let mut parts = pair.into_inner();
+                let variable = match parts.next().expect("a variable has a name").as_str() {
+                    "_" => self.graph.unknown(),
+                    name => self.variable(name),
+                };
+                let value = parts.next().map(|value| self.value(value, origin));
+                value.map_or(variable, |value| self.equate(variable, value, span))
+            }
+        }
+    }
+}
+
+impl<'t> Reading<'t, '_> {
+    /// What the root must unify with. The caller's start symbol loses its brackets, which overrule
+    /// the file's `condition`; without any, that holds only for the symbol that it is `declared` for.
+    pub fn start_condition(
+        &mut self,
+        declared: Option<&str>,
+        condition: Option<Structure>,
+        features: &mut FeatureBuilder,
+    ) -> Option<Structure> {
+        let Some(wanted) = self.start else { return condition };
+        let Some(at) = wanted.find('[') else {
+            return condition.filter(|_| declared == Some(wanted));
+        };
+        let (brackets, mut mistakes) =
+            (Word { text: wanted[at..].into(), span: Span::default() }, Report::default());
+        self.start = Some(&wanted[..at]);
+        features.begin();
+        let value = features.whole(&brackets, "the start symbol", &mut mistakes);
+        features.holds("structure", &mut mistakes);
+        if let Some(first) = mistakes.findings.first() {
+            self.report
+                .error(None, format!("in the start symbol `{wanted}`: {}", first.message))
+                .hint(EXAMPLE);
+        }
+        features.structure(value)
+    }
+}
