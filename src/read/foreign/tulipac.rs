@@ -1,0 +1,287 @@
+//! Alto's tulipac notation for TAG with flat features.
+
+use pest::Parser;
+use pest::iterators::Pair;
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use crate::base::diagnostic::{Report, Severity, Span};
+use crate::base::text::closest;
+use crate::features::{Structure, Value};
+use crate::grammar::dictionary::{FamilyId, Lemma};
+use crate::grammar::trees::Formalism;
+use crate::grammar::{Grammar, RuleId};
+use crate::read::common::syntax::{BYTES_PER_BYTE, Origin, Word, syntax_error, without_ends};
+use crate::read::common::tree_builder::{FeatureTrees, Shape, Sketch};
+use crate::read::{Companion, Reading};
+
+#[derive(pest_derive::Parser)]
+#[grammar = "read/foreign/tulipac.pest"]
+struct Syntax;
+
+const EXAMPLE: &str = "tulipac has `tree t: S { NP![case=nom] V+ }`, `family f: { t, u }` and `word 'sleeps': <f>[num=sg]`";
+
+type Statement<'t> = (Pair<'t, Rule>, Origin);
+
+pub fn is_tulipac(text: &str) -> bool {
+    Syntax::parse(Rule::beginning, text).is_ok()
+}
+
+/// Those before the first mistake, which is reported.
+fn statements<'t>(text: &'t str, source: u8, report: &mut Report) -> Vec<Statement<'t>> {
+    let (mut all, mut offset) = (Vec::new(), 0);
+    loop {
+        let (rest, origin) = (&text[offset..], Origin { source, offset });
+        let parsed = Syntax::parse(Rule::declaration, rest)
+            .map_err(|error| syntax_error(&error, rest, origin, EXAMPLE, report));
+        let statement = parsed.into_iter().flatten().flat_map(Pair::into_inner).next();
+        let Some(statement) = statement.filter(|pair| pair.as_rule() != Rule::EOI) else {
+            return all;
+        };
+        offset += statement.as_span().end();
+        all.push((statement, origin));
+    }
+}
+
+fn name<'t>(pair: &Pair<'t, Rule>, origin: Origin) -> Word<'t> {
+    let text = pair.as_str();
+    let text = if text.starts_with(['\'', '"', '<']) { without_ends(text) } else { text };
+    Word { text: text.into(), span: origin.span(pair) }
+}
+
+pub fn companions(text: &str, source: u8) -> Vec<Companion> {
+    let include = |(at, _): (usize, &str)| {
+        let (before, origin) = (&text[..at], Origin { source, offset: at });
+        let is_comment =
+            before.rsplit('\n').next()?.contains("//") || before.rfind("/*") > before.rfind("*/");
+        let found = Syntax::parse(Rule::include, &text[at..]).ok().filter(|_| !is_comment)?;
+        let file = name(&found.flatten().nth(1)?, origin);
+        let (path, span) = (file.text.into_owned(), Some(file.span));
+        Some(Companion { role: String::new(), path, span, absence: Some(Severity::Error) })
+    };
+    text.match_indices("#include").take(1_000).filter_map(include).collect()
+}
+
+struct Reader<'t, 'r> {
+    builder: FeatureTrees,
+    report: &'r mut Report,
+    /// `None` for a tree that is left out.
+    trees: FxHashMap<Box<str>, Option<RuleId>>,
+    families: FxHashMap<Box<str>, Vec<Word<'t>>>,
+    lemmas: FxHashMap<(Box<str>, FamilyId), Lemma>,
+    /// Alto keeps a set of these.
+    entries: FxHashSet<(Box<str>, RuleId, Option<Structure>)>,
+}
+
+pub fn read(reading: &mut Reading<'_, '_>) -> Option<Grammar> {
+    let bytes: usize = reading.sources.iter().map(|source| source.text.len()).sum();
+    reading.has_room(2 * bytes * BYTES_PER_BYTE).then_some(())?;
+    // What is included comes first, so the including file has the last word.
+    let sources = reading.sources.iter().zip(0..=u8::MAX).collect::<Vec<_>>().into_iter().rev();
+    let all: Vec<Statement<'_>> =
+        sources.flat_map(|(source, n)| statements(&source.text, n, reading.report)).collect();
+    (reading.report.errors() == 0).then_some(())?;
+    let of_kind = |kind: Rule| all.iter().filter(move |(pair, _)| pair.as_rule() == kind).cloned();
+    let (builder, (trees, families, lemmas, entries)) =
+        (FeatureTrees::new(Formalism::Tag), Default::default());
+    let mut reader = Reader { builder, report: reading.report, trees, families, lemmas, entries };
+    for (tree, origin) in last_definitions(of_kind(Rule::tree), reader.report) {
+        reader.add_tree(tree, origin);
+    }
+    for (family, origin) in last_definitions(of_kind(Rule::family), reader.report) {
+        let mut names = family.into_inner().map(|part| name(&part, origin));
+        reader.families.insert(names.next()?.text.into(), names.collect());
+    }
+    of_kind(Rule::word)
+        .chain(of_kind(Rule::lemma))
+        .for_each(|(entry, origin)| reader.add_words(entry, origin));
+    let start = Word { text: "S".into(), span: Span::default() };
+    reader.builder.finish(reading, Some(start), None)
+}
+
+/// A later definition of a name replaces an earlier one.
+fn last_definitions<'t>(
+    all: impl DoubleEndedIterator<Item = Statement<'t>>,
+    report: &mut Report,
+) -> Vec<Statement<'t>> {
+    let mut lasts = FxHashMap::default();
+    let is_last = |(pair, origin): &Statement<'t>| {
+        let Word { text, span } =
+            name(&pair.clone().into_inner().next().expect("it has a name"), *origin);
+        let last = *lasts.entry(text.clone()).or_insert(span);
+        if last != span {
+            report
+                .warn(span, format!("`{text}` is defined again, so this is left out"))
+                .related(last, "this one holds");
+        }
+        last == span
+    };
+    let mut kept: Vec<Statement<'t>> = all.rev().filter(is_last).collect();
+    kept.reverse();
+    kept
+}
+
+impl<'t> Reader<'t, '_> {
+    fn structure(&mut self, pair: Pair<'t, Rule>, origin: Origin) -> Value {
+        let (span, mut parts) = (origin.span(&pair), pair.into_inner());
+        let (features, mut arcs) = (&mut self.builder.features, Vec::new());
+        while let (Some(feature), Some(value)) = (parts.next(), parts.next()) {
+            let value = match value.as_rule() {
+                Rule::variable => features.variable(value.as_str()),
+                _ => features.atoms([name(&value, origin).text]),
+            };
+            arcs.push((features.feature(&name(&feature, origin).text), value));
+        }
+        if arcs.is_empty() { features.graph.unknown() } else { features.record(arcs, span) }
+    }
+
+    fn node(&mut self, pair: Pair<'t, Rule>, depth: usize, origin: Origin) -> Sketch<'t> {
+        let mut parts = pair.into_inner();
+        let label = name(&parts.next().expect("a node has a label"), origin);
+        let mut node = Sketch {
+            shape: Shape::Over("".into()),
+            label,
+            name: None,
+            depth,
+            takes_adjunction: true,
+            halves: [None; 2],
+        };
+        for part in parts {
+            match (part.as_rule(), part.as_str()) {
+                (Rule::mark, "!") => node.shape = Shape::Substitution,
+                (Rule::mark, "*") => node.shape = Shape::Foot,
+                (Rule::mark, _) => node.shape = Shape::Anchor,
+                (Rule::annotation, "@NA") => node.takes_adjunction = false,
+                (Rule::annotation, other) => {
+                    self.report
+                        .warn(
+                            origin.span(&part),
+                            format!("`{other}` means nothing, here as in Alto"),
+                        )
+                        .hint("there is only `@NA`");
+                }
+                _ if node.halves[0].is_none() => {
+                    node.halves[0] = Some(self.structure(part, origin))
+                }
+                _ if matches!(node.shape, Shape::Substitution | Shape::Foot) => {}
+                _ => node.halves[1] = Some(self.structure(part, origin)),
+            }
+        }
+        node
+    }
+
+    fn add_tree(&mut self, pair: Pair<'t, Rule>, origin: Origin) {
+        let mut parts = pair.into_inner();
+        let own = name(&parts.next().expect("a tree has a name"), origin);
+        self.trees.insert((*own.text).into(), None);
+        self.builder.features.begin();
+        let (mut nodes, mut open) = (Vec::<Sketch<'t>>::new(), Vec::new());
+        for part in parts {
+            let (span, depth) = (origin.span(&part), open.len());
+            let last = nodes.last_mut().filter(|last| last.depth >= depth);
+            match (part.as_rule(), last) {
+                (Rule::tree_node, last) if depth > 0 || last.is_none() => {
+                    nodes.push(self.node(part, depth, origin))
+                }
+                (Rule::opening_brace, Some(last))
+                    if last.depth == depth && matches!(last.shape, Shape::Over(_)) =>
+                {
+                    last.shape = Shape::Inner;
+                    open.push(span);
+                }
+                (Rule::closing_brace, Some(_)) if depth > 0 => _ = open.pop(),
+                _ => {
+                    let hint = "a tree has one root, braces hold at least one node, and a node with a mark has no children";
+                    self.report.error(span, "this does not fit into the tree").hint(hint);
+                    return;
+                }
+            }
+        }
+        if let Some(&unclosed) = open.last() {
+            self.report.error(unclosed, "this brace is never closed");
+        } else if nodes.iter().filter(|node| node.shape == Shape::Anchor).count() != 1 {
+            let hint = "mark the node that takes the word with `+`";
+            self.report
+                .warn(own.span, "this tree does not have exactly one anchor, so it is left out")
+                .hint(hint);
+        } else {
+            self.trees.insert(
+                (*own.text).into(),
+                self.builder.add_sketch(&own, &nodes, None, self.report),
+            );
+        }
+    }
+
+    /// The trees that a tree's name or a family's stands for.
+    fn selected(&mut self, own: &Word<'t>, is_family: bool) -> Vec<RuleId> {
+        let mut undefined = |name: &Word<'_>, kind: &str, known: Vec<&Box<str>>| {
+            let message = format!("no {kind} is named `{}`", name.text);
+            if !self.report.is_full()
+                && !self.report.findings.iter().any(|old| old.span == Some(name.span))
+            {
+                let similar = closest(&name.text, known.into_iter().map(|known| &**known));
+                let usual =
+                    "a family's name stands in angle brackets, and a tree's without".to_owned();
+                self.report
+                    .error(name.span, message)
+                    .hint(similar.map_or(usual, |other| format!("did you mean `{other}`?")));
+            }
+        };
+        let names = match self.families.get(&*own.text) {
+            _ if !is_family => std::slice::from_ref(own),
+            Some(names) => names,
+            None => {
+                undefined(own, "family", self.families.keys().collect());
+                &[]
+            }
+        };
+        let tree = |name: &Word<'_>| match self.trees.get(&*name.text) {
+            Some(&rule) => rule,
+            None => {
+                undefined(name, "tree", self.trees.keys().collect());
+                None
+            }
+        };
+        names.iter().filter_map(tree).collect()
+    }
+
+    /// A `word` or a `lemma`.
+    fn add_words(&mut self, entry: Pair<'t, Rule>, origin: Origin) {
+        let parts: Vec<Pair<'t, Rule>> = entry.clone().into_inner().collect();
+        let (selection, is_family) =
+            (name(&parts[1], origin), parts[1].as_rule() == Rule::family_name);
+        let rules = self.selected(&selection, is_family);
+        let (lemma, forms) = match entry.as_rule() {
+            Rule::lemma => (
+                name(&parts[0], origin),
+                parts.iter().filter(|part| part.as_rule() == Rule::form).collect(),
+            ),
+            _ => (selection.clone(), vec![&entry]),
+        };
+        for form in forms {
+            self.builder.features.begin();
+            let (word, own) = (
+                name(&form.clone().into_inner().next().expect("it has a name"), origin),
+                self.builder.features.graph.unknown(),
+            );
+            let structures = parts.get(2).cloned().into_iter().chain(form.clone().into_inner());
+            for structure in structures.filter(|part| part.as_rule() == Rule::structure) {
+                let (span, value) = (origin.span(&structure), self.structure(structure, origin));
+                self.builder.features.equate(own, value, span);
+            }
+            if !self.builder.features.holds("word", self.report) {
+                continue;
+            }
+            let (features, lexicon) =
+                (self.builder.features.structure(own), &mut self.builder.lexicon);
+            let is_new =
+                |&rule: &RuleId| self.entries.insert(((*word.text).into(), rule, features.clone()));
+            let members: Vec<RuleId> = rules.iter().copied().filter(is_new).collect();
+            if !members.is_empty() {
+                let family = lexicon.family(&selection.text, members, !is_family);
+                let known = self.lemmas.entry(((*lemma.text).into(), family));
+                let lemma = *known.or_insert_with(|| lexicon.lemma_of(&lemma.text, family));
+                lexicon.add_word(&word.text, lemma, features);
+            }
+        }
+    }
+}
