@@ -1,0 +1,115 @@
+//! The features of a tree's nodes, and the values that clash in a near miss.
+
+use crate::ask::Outcome;
+use crate::ask::input::Input;
+use crate::ask::near_miss::{Clash, Meeting, Side};
+use crate::base::text::{shortened, subscript};
+use crate::features::matrix::{Content, Matrix};
+use crate::grammar::derived::{self, Diagram, Vertex};
+use crate::render::document::Block;
+
+/// More clashes than this help nobody.
+const MOST_CLASHES: usize = 3;
+
+/// `tree` with a number at each node that has features, and those under their numbers. A node may
+/// have several structures, each with a word that tells them apart.
+pub fn numbered<'a>(
+    tree: &Diagram,
+    features: impl Iterator<Item = (Vertex, &'a str, &'a Matrix)>,
+) -> Vec<Block> {
+    let (mut tree, mut matrices, mut last, mut count) = (tree.clone(), Vec::new(), None, 0);
+    for (vertex, half, matrix) in features.filter(|(.., matrix)| !matrix.says_nothing()) {
+        let derived::Content::Label(label) = &mut tree.contents[vertex] else { continue };
+        if last.replace(vertex) != Some(vertex) {
+            count += 1;
+            *label += &subscript(count);
+        }
+        matrices.push((format!("{label} {half}").trim_end().to_owned(), matrix.clone()));
+    }
+    [Block::Tree(tree)]
+        .into_iter()
+        .chain((count > 0).then_some(Block::Matrices(matrices)))
+        .collect()
+}
+
+impl Side {
+    pub fn words<'a>(&self, input: &'a Input) -> impl Iterator<Item = &'a str> {
+        self.tokens.iter().map(|&position| input.token(position))
+    }
+
+    fn source(&self, input: &Input) -> String {
+        let words = shortened(&self.words(input).collect::<Vec<&str>>().join(" ")).into_owned();
+        match &self.rule {
+            None if words.is_empty() => "the start condition".to_owned(),
+            // An anchored tree's name has its words.
+            Some(rule) if words.is_empty() || rule.ends_with(']') => rule.clone(),
+            _ => format!("\"{words}\""),
+        }
+    }
+
+    fn value(&self) -> String {
+        match &self.value.content {
+            Content::Atoms(atoms) => shortened(&atoms.join("|")).into_owned(),
+            _ => shortened(&self.value.to_string()).into_owned(),
+        }
+    }
+}
+
+impl Clash {
+    /// `agr.num is pl in "dogs" and sg in "sleeps"`.
+    pub fn summary(&self, input: &Input) -> String {
+        let [first, second] = self.sides.each_ref().map(|side| side.source(input));
+        let Some(path) = &self.path else {
+            return format!("no entry of the lexicon has both {first} and {second}");
+        };
+        let [one, other] = self.sides.each_ref().map(Side::value);
+        let path = if path.is_empty() { "the structure".to_owned() } else { path.join(".") };
+        match first == second && self.sides[0].tokens == self.sides[1].tokens {
+            true => format!("{path} is both {one} and {other} in {first}"),
+            false => format!("{path} is {one} in {first} and {other} in {second}"),
+        }
+    }
+
+    /// Where the two values meet.
+    pub fn location(&self) -> String {
+        let Some(place) = &self.place else { return "at the root of the sentence".to_owned() };
+        let node = match place.address.as_deref() {
+            Some("ε") => format!("the root {} of {}", place.label, place.rule),
+            Some(address) => format!("{} (node {address}) of {}", place.label, place.rule),
+            None => format!("{} in {}", place.label, place.rule),
+        };
+        match &self.meeting {
+            Meeting::Anchoring => format!("where the word fills {node}"),
+            Meeting::Substitution(child) => format!("where {child} is substituted at {node}"),
+            Meeting::Adjunction(child) => format!("where {child} adjoins at {node}"),
+            Meeting::Call(_) => format!("at {node}"),
+            Meeting::NoAdjunction | Meeting::Start => {
+                format!("between the top and the bottom of {node}, where nothing adjoins")
+            }
+        }
+    }
+}
+
+impl Outcome {
+    /// What follows the first clash in the explanation of a near miss.
+    pub(super) fn clash_details(&self) -> Vec<Block> {
+        let Some(miss) = &self.found.near_miss else { return Vec::new() };
+        let mut lines =
+            vec![format!("only features reject it: they clash {}", miss.clashes[0].location())];
+        let others = miss.clashes.iter().take(MOST_CLASHES).skip(1);
+        lines
+            .extend(others.map(|clash| {
+                format!("also, {}, {}", clash.summary(&self.input), clash.location())
+            }));
+        let more = miss.clashes.len().saturating_sub(MOST_CLASHES);
+        lines.extend((more > 0).then(|| format!("and {more} more")));
+        let nearest =
+            miss.analysis.derivation.as_ref().unwrap_or(&miss.analysis.derived).brackets();
+        lines.extend((nearest.len() < 2_000).then(|| format!("nearest derivation: {nearest}")));
+        lines.into_iter().map(Block::Line).collect()
+    }
+
+    pub fn first_clash(&self) -> Option<&Clash> {
+        self.found.near_miss.as_ref()?.clashes.first()
+    }
+}
