@@ -1,0 +1,78 @@
+//! Grammars in tarec's own notation, so that they read back the same.
+
+mod lexicon;
+mod trees;
+
+use std::fmt::Write;
+
+use super::notation::{ClauseText, predicate_name};
+use crate::base::limits::{Limit, Meter};
+use crate::base::text::is_plain;
+use crate::grammar::Grammar;
+use crate::grammar::clauses::Clauses;
+use crate::grammar::trees::{Formalism, Trees};
+use crate::read::{Content, Notation};
+
+/// The grammar in the notation `to`; `None` if that cannot say the same.
+pub fn convert(content: &Content, to: Notation, meter: Meter) -> Result<Option<String>, Limit> {
+    let Some(grammar) = content.grammar() else { return Ok(None) };
+    let keeps_meaning = |written: &&Trees| match to {
+        Notation::Tag | Notation::Ftag => written.formalism == Formalism::Tag,
+        Notation::Tig => written.formalism == Formalism::Tig,
+        Notation::Mctag => written.formalism != Formalism::Tig,
+        _ => false,
+    };
+    let written = grammar.trees().filter(keeps_meaning);
+    if let Some(features) = &grammar.features
+        && !features
+            .rules
+            .iter()
+            .flat_map(|rule| rule.matrices(&features.alphabet))
+            .all(|port| port.is_whole())
+    {
+        return Err(Limit::FeatureNesting);
+    }
+    Ok(match to {
+        Notation::Srcg if grammar.dictionary.is_none() => {
+            Some(srcg(grammar, &*grammar.lowered(meter)?))
+        }
+        _ => written.map(|written| trees::file(grammar, written, to == Notation::Ftag)),
+    })
+}
+
+fn weight_suffix(weight: f64) -> String {
+    if weight == 1.0 { String::new() } else { format!(" [{weight:?}]") }
+}
+
+/// The first lines of a file whose start symbol is spelled `start`.
+fn header(grammar: &Grammar, start: &str) -> String {
+    let Some(features) = &grammar.features else { return format!("%start {start}\n") };
+    let condition = Some(features.start.matrices(&features.alphabet).remove(0))
+        .filter(|own| !own.says_nothing());
+    format!(
+        "%features\n%start {start}{}\n",
+        condition.map(|own| own.bracketed()).unwrap_or_default()
+    )
+}
+
+/// `clauses`, which are those of `grammar` or what it lowers to, as an `.srcg` file.
+fn srcg(grammar: &Grammar, clauses: &Clauses) -> String {
+    let start = predicate_name(grammar, clauses.predicates.name(clauses.start));
+    let mut out = header(grammar, &start) + "%tokens words\n";
+    let special = if grammar.features.is_some() { "(),:;#\"[@" } else { "(),:;#\"" };
+    let usable = clauses.clauses.iter().filter(|clause| !clause.clashes());
+    for clause in usable.clone() {
+        let rule = clause.rule.map(|rule| &grammar.rules[rule]);
+        if let Some(name) =
+            rule.and_then(|rule| rule.name.as_deref()).filter(|name| is_plain(name, special))
+        {
+            _ = write!(out, "{name}: ");
+        }
+        let text = ClauseText::new(grammar, clauses, clause, &[]).whole();
+        _ = writeln!(out, "{text}{}", weight_suffix(rule.map_or(1.0, |rule| rule.weight)));
+    }
+    if usable.count() == 0 {
+        _ = writeln!(out, "# The language is empty.\n{start}(X1) → {start}(X1)");
+    }
+    out
+}
