@@ -12,34 +12,32 @@ use crate::compile::Strategy;
 use crate::engine::Guidance;
 use crate::grammar::lint::Detail;
 use crate::grammar::signatures::UnknownWords;
-use crate::load::Options;
-use crate::read::{self, Content, Notation, decode::decode};
+use crate::load::{Loaded, Options};
+use crate::read::{Content, Notation};
 use crate::render::formats::diagnostics;
-use crate::render::views::notation;
+use crate::render::views::convert::convert;
 use crate::render::{Format, Style};
 
 fn limits() -> Limits {
     Limits::default().max_memory(16 << 20).timeout(Duration::from_millis(200))
 }
 
-/// A case is a line with the file's extension and the input, then the file, then after a line
-/// `====` its lexicon.
+/// A case is a line with the file's extension and the input, then the file, and then each further
+/// file after a line such as `==== case.lex`.
 fn load(case: &[u8]) -> Option<(Content, String)> {
-    let (head, body) = case.split_at(case.iter().position(|&byte| byte == b'\n')?);
+    let (head, mut rest) = case.split_at(case.iter().position(|&byte| byte == b'\n')?);
     let head = String::from_utf8_lossy(head);
     let (extension, input) = head.split_once(' ').unwrap_or((&head, ""));
-    let cut = body.windows(6).position(|window| window == b"\n====\n");
-    let files = [Some(&body[1..cut.unwrap_or(body.len()).max(1)]), cut.map(|cut| &body[cut + 6..])];
-    let (name, mut report) = (format!("case.{extension}"), Report::default());
-    let sources: Vec<_> = files
-        .iter()
-        .flatten()
-        .zip(0..)
-        .map(|(bytes, n)| decode(&name, bytes.to_vec(), n, &mut report))
-        .collect();
-    let notation = read::detect(&sources[0], &mut report).filter(|_| report.errors() == 0);
-    let content =
-        notation.and_then(|n| read::read(&sources, n, None, &mut report, limits().meter()));
+    let mut options = Options { limits: limits(), ..Options::default() };
+    while let Some(cut) = rest.windows(6).rposition(|window| window == b"\n==== ") {
+        let mut parts = rest[cut + 6..].splitn(2, |&byte| byte == b'\n');
+        let name = String::from_utf8_lossy(parts.next()?).into_owned();
+        options.files.push((name.into(), parts.next().unwrap_or_default().into()));
+        rest = &rest[..cut];
+    }
+    // This fails for a damaged gzip file.
+    let Loaded { content, sources, report } =
+        options.load_bytes(&format!("case.{extension}"), rest.get(1..).unwrap_or_default()).ok()?;
     assert_eq!(
         content.is_none(),
         report.errors() > 0,
@@ -73,8 +71,10 @@ pub fn read(case: &[u8]) {
     let Some((content, _)) = load(case) else { return };
     let (machine, mut report) = (machine(&content), Report::default());
     _ = machine.lint(Detail::Causes, &mut report).and_then(|()| machine.checkup(&report));
-    if let Ok(Some(text)) = notation::convert(&content, Notation::Srcg, limits().meter()) {
-        read_back(&text, Notation::Srcg);
+    for notation in [Notation::Srcg, Notation::Ftag] {
+        if let Ok(Some(text)) = convert(&content, notation, limits().meter()) {
+            read_back(&text, notation);
+        }
     }
 }
 
@@ -84,13 +84,19 @@ pub fn answer(case: &[u8]) {
     let Some((content, input)) = load(case) else { return };
     let (original, mut answers) = (machine(&content), Vec::new());
     let has_lexicon = content.grammar().is_some_and(|grammar| grammar.lexicon().is_some());
+    let is_all_in_automaton = !has_lexicon && !original.has_features();
+    if let Some(found) = input.split(' ').next().and_then(|word| original.lookup(word)) {
+        for format in [Format::Text, Format::Json] {
+            Style::of(format).lookup(&found, true);
+        }
+    }
     for (strategy, guidance) in
         [(Strategy::Textbook, Guidance::Never), (Strategy::Factored, Guidance::Always)]
     {
         answers.extend(draw(&original, &input, strategy, guidance));
         let Ok(compiled) = original.compile(strategy) else { continue };
         let file = Style::of(Format::Text).automaton(&compiled.automaton, false);
-        if let Some(printed) = read_back(&file, Notation::Ta).filter(|_| !has_lexicon) {
+        if let Some(printed) = read_back(&file, Notation::Ta).filter(|_| is_all_in_automaton) {
             answers.extend(draw(&machine(&printed), &input, strategy, guidance));
         }
     }
@@ -121,9 +127,10 @@ fn draw(
         count: guidance == Guidance::Never,
         best: true,
         explain: Explain::Yes,
+        features: machine.has_features(),
         trace: true,
         chart: true,
-        earley: true,
+        earley: !machine.has_features(),
         all_items: input.len().is_multiple_of(4),
         trees: Some(2),
         unbinarize: input.len().is_multiple_of(2),

@@ -48,7 +48,7 @@ pub use ask::Verdict;
 pub use base::limits::{Limit, Limits};
 pub use forest::count::Count;
 pub use grammar::signatures::UnknownWords;
-pub use read::Notation;
+pub use read::{BareLeaves, Notation};
 pub use render::Format;
 
 // The entry point of the binary and of the Python package's script.

@@ -12,6 +12,11 @@ run parse shift-reduce.ta a+a+a+a --count
 # The automaton shifts all of this, but no sentence begins with it.
 run parse shift-reduce.ta a+aa+
 
+# A terminal that begins with `>` makes a scan look like an arrow.
+printf '%s\n' 'S(">" ">=") -> ε' > angles.srcg
+tarec compile angles.srcg | tee angles.ta | grep -A 2 '^Scan'
+run parse angles.ta '> >='
+
 # A thread that can be resumed without end is refused.
 cat > endless.ta <<'EOF'
 S -> [S]A

@@ -32,7 +32,7 @@ run convert mg.mcfg --to srcg
 printf 'S --> Q [0,0]\nQ --> W [0,0][0,0]\nW --> "who"\n' > lossy.mcfg
 run check lossy.mcfg
 
-# NLTK's PCFG, and its feature structures under either name.
+# NLTK's PCFG, and features in a .cfg.
 cat > nltk.pcfg <<'EOF'
 # The first rule is the start.
 Q -> S '?' [1.0]
@@ -41,10 +41,8 @@ S -> NP "doesn't" [0.5] | NP [0.25] \
 NP -> 'it' [1]
 EOF
 run convert nltk.pcfg --to srcg
-printf "S -> NP[NUM=?n] VP[NUM=?n]\n" > features.cfg
-run check features.cfg
-cp features.cfg features.fcfg
-run check features.fcfg
+printf "S -> NP[NUM=?n] \nNP[NUM=sg] -> 'it'\n" > features.cfg
+run convert features.cfg --to srcg
 
 # rustomata's rules of both kinds.
 cat > rustomata.gr <<'EOF'

@@ -31,6 +31,9 @@ pub enum Error {
     /// another.
     #[error("no tree is the best: a cycle has a weight above 1")]
     Unbounded,
+    /// An input with alternatives has this mistake.
+    #[error("cannot read the input: {0}")]
+    Alternatives(String),
 }
 
 impl From<Unreadable> for Error {

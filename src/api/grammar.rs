@@ -12,7 +12,7 @@ use crate::base::limits::Limit;
 use crate::compile::Strategy;
 use crate::grammar::lint::Detail;
 use crate::read::Notation;
-use crate::render::views::notation;
+use crate::render::views::convert::convert;
 use crate::render::{Format, Style};
 
 /// A compiled grammar. It never changes, so threads can share it.
@@ -53,6 +53,12 @@ impl Grammar {
         &self.warnings
     }
 
+    /// The path and the text of each file that was read, the grammar's own first. With
+    /// [`Loader::file`] and the same settings, they load the same grammar anywhere.
+    pub fn files(&self) -> impl Iterator<Item = (&str, &str)> {
+        self.sources.iter().map(|source| (source.name.as_str(), source.text.as_str()))
+    }
+
     /// Splits `text` as the command line does: into characters if every terminal is one, and at
     /// white space otherwise.
     pub fn tokenize(&self, text: &str) -> Result<Vec<String>, Error> {
@@ -82,6 +88,12 @@ impl Grammar {
         Ok(Checkup { properties: self.machine.checkup(&report)?, warnings })
     }
 
+    /// What `word` selects, as `tarec lookup --features` prints it; `None` if the grammar lacks it.
+    pub fn lookup(&self, word: &str, format: Format) -> Option<String> {
+        let found = self.machine.lookup(word).filter(|found| !found.is_empty())?;
+        Some(Style::of(format).lookup(&found, true))
+    }
+
     /// Gives `each` the sentences of up to `max_length` tokens, shortest first, until it breaks.
     pub fn generate(
         &self,
@@ -102,7 +114,7 @@ impl Grammar {
 
     /// The grammar in one of tarec's notations; `None` if that one cannot say the same.
     pub fn convert(&self, to: Notation) -> Result<Option<String>, Error> {
-        Ok(notation::convert(&self.machine.content, to, self.machine.meter())?)
+        Ok(convert(&self.machine.content, to, self.machine.meter())?)
     }
 }
 

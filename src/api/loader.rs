@@ -8,7 +8,7 @@ use crate::base::diagnostic::Severity;
 use crate::base::limits::Limits;
 use crate::grammar::signatures::UnknownWords;
 use crate::load::{Loaded, Options};
-use crate::read::Notation;
+use crate::read::{BareLeaves, Notation};
 
 /// Loads a grammar with other than the usual settings.
 ///
@@ -40,13 +40,36 @@ impl Loader {
     }
 
     /// The start symbol, whatever the file says.
-    pub fn start(self, symbol: impl Into<String>) -> Self {
-        Self { options: Options { start: Some(symbol.into()), ..self.options }, ..self }
+    pub fn start(mut self, symbol: impl Into<String>) -> Self {
+        self.options.settings.start = Some(symbol.into());
+        self
     }
 
     /// A treebank grammar's lexicon, instead of the `.lex` file beside it.
     pub fn lexicon(self, path: impl Into<PathBuf>) -> Self {
         Self { options: Options { lexicon: Some(path.into()), ..self.options }, ..self }
+    }
+
+    /// An XMG grammar's lemmas, instead of the `lemma.xml` beside it.
+    pub fn lemmas(self, path: impl Into<PathBuf>) -> Self {
+        Self { options: Options { lemmas: Some(path.into()), ..self.options }, ..self }
+    }
+
+    /// An XMG grammar's word forms, instead of the `morph.xml` beside it.
+    pub fn morph(self, path: impl Into<PathBuf>) -> Self {
+        Self { options: Options { morph: Some(path.into()), ..self.options }, ..self }
+    }
+
+    /// What a childless node without a mark is in an XMG grammar.
+    pub fn bare_leaves(mut self, meaning: BareLeaves) -> Self {
+        self.options.settings.bare_leaves = meaning;
+        self
+    }
+
+    /// Has the file at `path` read from `bytes`, wherever the grammar or a setting leads to it.
+    pub fn file(mut self, path: impl Into<PathBuf>, bytes: &[u8]) -> Self {
+        self.options.files.push((path.into(), bytes.into()));
+        self
     }
 
     /// How a treebank grammar reads the words that its lexicon lacks.
@@ -65,7 +88,8 @@ impl Loader {
         self.compile(self.options.load(path.as_ref())?)
     }
 
-    /// Compiles the content of a file called `name`.
+    /// Compiles the content of a file called `name`. Files that it names must be given to
+    /// [`Loader::file`]; they are never looked for on disk.
     pub fn load_bytes(&self, name: &str, bytes: &[u8]) -> Result<Grammar, Error> {
         self.compile(self.options.load_bytes(name, bytes)?)
     }

@@ -51,6 +51,12 @@ impl<'g> Parser<'g> {
         self.answer(self.grammar.machine.split(text.to_owned(), Splitting::Auto), request)
     }
 
+    /// As [`Parser::ask`], for one line of what `tarec parse --alternatives` reads: a JSON list of
+    /// tokens with weighted readings.
+    pub fn ask_alternatives(&mut self, json: &str, request: &Request) -> Result<Outcome, Error> {
+        self.answer(self.grammar.machine.alternatives(json).map_err(Error::Alternatives)?, request)
+    }
+
     fn answer(&mut self, input: Input, request: &Request) -> Result<Outcome, Error> {
         let machine = &self.grammar.machine;
         machine.prepare(&request.0)?;

@@ -20,6 +20,10 @@ use crate::grammar::trees::Formalism;
 /// What an explanation that was not asked for may take, beyond a few times the verdict's chart.
 const CHEAP_BYTES: usize = 96 << 20;
 
+/// How many near misses are compared, and how many tokens they may have together.
+const NEAR_MISSES: usize = 64;
+const NEAR_MISS_TOKENS: usize = 2_000;
+
 struct Asking<'a> {
     machine: &'a Machine,
     input: &'a Input,
@@ -189,10 +193,13 @@ impl<'a> Asking<'a> {
             let scope = Scope { has_misfits: true, ..self.machine.scope_of(self.input) };
             let tape = self.machine.tape(self.input, &scope);
             let (engine, scratch) = self.engine(Strategy::Factored)?;
-            if let Some(parse) = engine.near_miss(&tape, scratch, meter)? {
-                found.near_miss = self.analyst(engine, &tape).near_miss(&parse);
-                found.run =
-                    self.request.follows_a_run().then(|| self.run_of(&parse)).transpose()?;
+            let most = (NEAR_MISS_TOKENS / tape.len().max(1)).clamp(1, NEAR_MISSES);
+            let parses = engine.near_misses(&tape, most, scratch, meter)?;
+            let analyst = self.analyst(engine, &tape);
+            let misses = parses.iter().filter_map(|parse| Some((analyst.near_miss(parse)?, parse)));
+            if let Some((miss, parse)) = misses.min_by_key(|(miss, _)| miss.obscurity()) {
+                found.near_miss = Some(miss);
+                found.run = self.request.follows_a_run().then(|| self.run_of(parse)).transpose()?;
             }
         }
         found.expectation = Some(self.expectation(meter)?);

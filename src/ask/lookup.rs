@@ -80,6 +80,12 @@ impl Lookup<'_> {
         self.rules.is_empty() && self.analyses.is_empty()
     }
 
+    /// One of the [`Self::rules`] of a tree grammar.
+    pub fn unanchored(&self, rule: RuleId) -> Anchored {
+        let features = self.grammar.matrices(rule).into_iter().skip(1).collect();
+        Anchored { rule, leaf: NodeId::NONE, features }
+    }
+
     fn add(&mut self, dictionary: &Dictionary, trees: &Trees, found: &Anchoring<'_>) {
         let own =
             self.analyses.iter_mut().find(|(analysis, _)| std::ptr::eq(*analysis, found.analysis));

@@ -16,6 +16,17 @@ pub struct NearMiss {
     pub clashes: Vec<Clash>,
 }
 
+impl NearMiss {
+    /// Of two with as many clashes, the one that can point at words is easier to act on.
+    pub fn obscurity(&self) -> (usize, usize) {
+        let sides = self.clashes.iter().flat_map(|clash| &clash.sides);
+        let far = |side: &Side| {
+            usize::from(side.rule.is_some()) + 2 * usize::from(side.tokens.is_empty())
+        };
+        (self.clashes.len(), sides.map(far).sum())
+    }
+}
+
 pub struct Clash {
     /// `None` if the anchors of one tree come from different entries.
     pub path: Option<Vec<String>>,

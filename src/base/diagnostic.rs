@@ -6,9 +6,11 @@ use super::limits::Limit;
 pub const MAX_ERRORS: usize = 100;
 
 /// The decoded text of one file.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Default)]
 pub struct Source {
     pub name: String,
+    /// What a reader of several files knows it by.
+    pub role: String,
     pub text: String,
 }
 
@@ -89,7 +91,7 @@ impl Report {
         self.add(Severity::Limit(limit), at.into(), message)
     }
 
-    fn add(&mut self, severity: Severity, span: Option<Span>, message: String) -> &mut Finding {
+    pub fn add(&mut self, severity: Severity, span: Option<Span>, message: String) -> &mut Finding {
         self.errors += usize::from(severity != Severity::Warning);
         let (hint, related, undefined) = Default::default();
         self.findings.push_mut(Finding { severity, message, span, hint, related, undefined })

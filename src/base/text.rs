@@ -152,3 +152,21 @@ fn unmatched_characters(one: &str, other: &str) -> usize {
     other.chars().for_each(|c| balance[c as usize % 64] -= 1);
     balance.iter().map(|count| count.unsigned_abs() as usize).sum()
 }
+
+/// Whether `text` reads back as one word without quotes.
+pub fn is_plain(text: &str, special: &str) -> bool {
+    let is_special = |c: char| {
+        c.is_whitespace() || special.contains(straighten(c)) || "→⟶↦⟼➔\u{F0E0}".contains(c)
+    };
+    let has_arrow = ["->", "–>", "—>", "−>"].iter().any(|arrow| text.contains(arrow));
+    !(text.is_empty()
+        || text.contains(is_special)
+        || has_arrow
+        || is_epsilon(text)
+        || text.starts_with('%'))
+}
+
+/// `text`, in quotes if it has a `special` character or could be taken for something else.
+pub fn quoted_if_needed(text: &str, special: &str) -> String {
+    if is_plain(text, special) { text.to_owned() } else { quoted(text) }
+}

@@ -8,14 +8,15 @@ use std::time::Duration;
 use clap::{Args, ColorChoice, CommandFactory, FromArgMatches, Parser, Subcommand, ValueEnum};
 
 use super::values::{
-    self, FormalismName, FormatName, GuidanceName, ListingFormat, StrategyName, Target,
-    UnknownWordsName,
+    self, BareLeavesName, FormalismName, FormatName, GuidanceName, ListingFormat, LookupFormat,
+    StrategyName, Target, UnknownWordsName,
 };
 use crate::ask::input::Splitting;
 use crate::base::limits::Limits;
 use crate::base::text::normalize;
 use crate::grammar::signatures::UnknownWords;
 use crate::load::Options;
+use crate::read::Settings;
 
 /// Parse with mildly context-sensitive grammars (simple RCG, TAG, TIG, MC-TAG) on thread automata
 #[derive(Parser)]
@@ -77,6 +78,9 @@ Examples:
     /// List the terminals that can follow a prefix
     #[command(after_help = "Example:\n  tarec next anbnecndn.srcg aab")]
     Next(NextArguments),
+    /// Show what a word selects: its analyses, families and trees
+    #[command(after_help = "Example:\n  tarec lookup english.ftag loves --features")]
+    Lookup(LookupArguments),
     /// List the sentences of the language, shortest first
     #[command(
         after_help = "Example:\n  tarec generate copy.srcg --max-length 6 | tarec parse copy.tag"
@@ -106,17 +110,26 @@ Examples:
 
 #[derive(Args)]
 pub struct GrammarArguments {
-    /// The grammar or automaton: .srcg, .tag, .tig, .mctag, .ta, or another tool's file
+    /// The grammar or automaton: .srcg, .tag, .tig, .mctag, .ftag, .ta, or another tool's file
     pub grammar: PathBuf,
     /// The notation, instead of the one that the file's name and content suggest
     #[arg(long, value_name = "NAME", alias = "notation", help_heading = "Grammar")]
     formalism: Option<FormalismName>,
-    /// The start symbol
+    /// The start symbol; with features, perhaps S[mode=ind]
     #[arg(long, value_name = "LABEL", help_heading = "Grammar")]
     start: Option<String>,
     /// A treebank grammar's lexicon [default: NAME.lex beside the grammar]
     #[arg(long, value_name = "FILE", help_heading = "Grammar")]
     lexicon: Option<PathBuf>,
+    /// An XMG grammar's lemmas [default: lemma.xml beside the grammar]
+    #[arg(long, value_name = "FILE", help_heading = "Grammar")]
+    lemmas: Option<PathBuf>,
+    /// An XMG grammar's word forms [default: morph.xml beside the grammar]
+    #[arg(long, value_name = "FILE", help_heading = "Grammar")]
+    morph: Option<PathBuf>,
+    /// What a childless node without a mark is in an XMG grammar
+    #[arg(long, value_name = "MEANING", default_value = "substitution", help_heading = "Grammar")]
+    bare_leaves: BareLeavesName,
     /// Memory for the grammar and the parse, such as 500M or 8G
     #[arg(long, value_name = "SIZE", default_value = "4G", value_parser = values::size, help_heading = "Limits")]
     pub max_memory: usize,
@@ -128,8 +141,18 @@ impl GrammarArguments {
     }
 
     pub fn options(&self) -> Options {
-        let (notation, start) = (self.formalism.map(Into::into), self.start.clone().map(normalize));
-        Options { notation, start, lexicon: self.lexicon.clone(), limits: self.limits(None) }
+        Options {
+            notation: self.formalism.map(Into::into),
+            settings: Settings {
+                start: self.start.clone().map(normalize),
+                bare_leaves: self.bare_leaves.into(),
+            },
+            lexicon: self.lexicon.clone(),
+            lemmas: self.lemmas.clone(),
+            morph: self.morph.clone(),
+            files: Vec::new(),
+            limits: self.limits(None),
+        }
     }
 }
 
@@ -179,6 +202,9 @@ pub struct ParseArguments {
     /// Take one input a line from FILE; - is standard input
     #[arg(long, value_name = "FILE", conflicts_with = "input", help_heading = "Input")]
     pub batch: Option<PathBuf>,
+    /// Each input is a JSON list of tokens, each with weighted readings [default for a .jsonl batch]
+    #[arg(long, conflicts_with_all = ["chars", "words", "tags"], help_heading = "Input")]
+    pub alternatives: bool,
     #[command(flatten)]
     pub tokens: InputArguments,
     /// Count the derivations
@@ -193,6 +219,9 @@ pub struct ParseArguments {
     /// Show up to N derived trees, best first
     #[arg(long, value_name = "N", value_parser = values::positive)]
     pub trees: Option<usize>,
+    /// Show the final feature structure of each node of the trees
+    #[arg(long, conflicts_with = "unbinarize")]
+    pub features: bool,
     /// Show the thread store step by step
     #[arg(long)]
     pub trace: bool,
@@ -278,6 +307,23 @@ pub struct NextArguments {
 }
 
 #[derive(Args)]
+pub struct LookupArguments {
+    #[command(flatten)]
+    pub grammar: GrammarArguments,
+    /// The word, as it would stand in an input
+    pub word: String,
+    /// Show the top and the bottom of each node
+    #[arg(long)]
+    pub features: bool,
+    /// Print one JSON object
+    #[arg(long, conflicts_with = "format")]
+    pub json: bool,
+    /// The output format
+    #[arg(long, default_value = "text")]
+    pub format: LookupFormat,
+}
+
+#[derive(Args)]
 pub struct GenerateArguments {
     #[command(flatten)]
     pub grammar: GrammarArguments,
@@ -290,7 +336,7 @@ pub struct GenerateArguments {
 pub struct ConvertArguments {
     #[command(flatten)]
     pub grammar: GrammarArguments,
-    /// srcg for any grammar, or a tree grammar's own formalism
+    /// srcg for any grammar without anchors, or a tree grammar's own formalism
     #[arg(long, value_name = "FORMAT")]
     pub to: Target,
 }

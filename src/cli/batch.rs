@@ -139,7 +139,7 @@ impl Shared {
     fn work(&self) {
         let mut workspace = Workspace::default();
         while let Some((line, answer)) = self.take_line() {
-            let reply = line.map(|line| self.answer(line, &mut workspace));
+            let reply = line.and_then(|line| self.answer(line, &mut workspace));
             let mut waiting = lock(&self.waiting_bytes);
             *waiting += reply.as_ref().map_or(0, |answered| answered.reply.text.len());
             _ = answer.send(reply);
@@ -158,9 +158,12 @@ impl Shared {
         Some((line, answer))
     }
 
-    fn answer(&self, line: Line, workspace: &mut Workspace) -> Answered {
+    fn answer(&self, line: Line, workspace: &mut Workspace) -> io::Result<Answered> {
         let input = match line.text {
-            Some(text) => self.job.machine.split(text, self.job.splitting),
+            Some(text) => self
+                .job
+                .input(text)
+                .map_err(|cause| io::Error::other(format!("line {}: {cause}", line.number)))?,
             None => Input::over(self.meter.exhausted()),
         };
         let together = self.memory.read().unwrap_or_else(PoisonError::into_inner);
@@ -173,7 +176,7 @@ impl Shared {
             outcome = self.attempt(outcome.input, workspace, self.meter.started(spent));
         }
         let recoded_line = (line.guess == Guess::Windows1252).then_some(line.number);
-        Answered { reply: self.job.reply(&outcome, Some(line.number)), recoded_line }
+        Ok(Answered { reply: self.job.reply(&outcome, Some(line.number)), recoded_line })
     }
 
     fn attempt(&self, input: Input, workspace: &mut Workspace, meter: Meter) -> Outcome {

@@ -1,20 +1,21 @@
-//! The commands that are a few lines each: compile, check, next, generate and convert.
+//! The commands that are a few lines each: compile, check, next, lookup, generate and convert.
 
 use std::time::Duration;
 
-use anyhow::{Result, ensure};
+use anyhow::{Context, Result, ensure};
 use indicatif::ProgressBar;
 
 use super::Status;
 use super::arguments::{
     CheckArguments, CompileArguments, ConvertArguments, GenerateArguments, InputArguments,
-    NextArguments,
+    LookupArguments, NextArguments,
 };
 use super::output::Output;
 use crate::ask::{Request, Verdict, Workspace};
 use crate::grammar::lint::Detail;
 use crate::render::formats::latex;
-use crate::render::views::notation;
+use crate::render::formats::terminal::Terminal;
+use crate::render::views;
 use crate::render::{Format, Style};
 
 /// `check` shows this many warnings, unless it is asked for all.
@@ -29,6 +30,9 @@ pub fn compile(arguments: &CompileArguments, output: &Output) -> Result<Status> 
     if expanded {
         automaton =
             grammar.compiled(automaton.expanded(machine.meter().holding(automaton.bytes())))?;
+    }
+    if machine.has_features() {
+        output.note("warning: an automaton has no features and no lexicon, so this one accepts by labels alone");
     }
     let text = style.automaton(&automaton, expanded);
     output.write(if standalone { [latex::PREAMBLE, &text, latex::END].concat() } else { text })?;
@@ -67,6 +71,22 @@ pub fn next(arguments: NextArguments, output: &Output) -> Result<Status> {
     Ok(if outcome.is_prefix() { Status::Success } else { Status::Rejected })
 }
 
+pub fn lookup(arguments: &LookupArguments, output: &Output) -> Result<Status> {
+    let machine = arguments.grammar.machine(&InputArguments::default(), output)?;
+    let found = machine
+        .lookup(&arguments.word)
+        .context("an automaton has no rules to look a word up in")?;
+    let format = if arguments.json { Format::Json } else { arguments.format.into() };
+    let style =
+        Style { terminal: Terminal { colour: output.colours_results() }, ..Style::of(format) };
+    output.write(style.lookup(&found, arguments.features))?;
+    if found.is_empty() {
+        output.flush()?;
+        output.note(&found.note());
+    }
+    Ok(if found.is_empty() { Status::Rejected } else { Status::Success })
+}
+
 pub fn generate(arguments: &GenerateArguments, output: &Output) -> Result<Status> {
     let machine = arguments.grammar.machine(&InputArguments::default(), output)?;
     arguments.grammar.compiled(machine.prepare(&Request::default()))?;
@@ -80,13 +100,17 @@ pub fn generate(arguments: &GenerateArguments, output: &Output) -> Result<Status
 
 pub fn convert(arguments: &ConvertArguments, output: &Output) -> Result<Status> {
     let machine = arguments.grammar.machine(&InputArguments::default(), output)?;
-    let text = notation::convert(&machine.content, arguments.to.into(), machine.meter());
+    let text = views::convert::convert(&machine.content, arguments.to.into(), machine.meter());
     match arguments.grammar.compiled(text)? {
         Some(text) => output.write(text).map(|()| Status::Success),
         None => Err(match machine.content.grammar() {
             None => {
                 anyhow::anyhow!("only a grammar can be converted, and this is a thread automaton")
             }
+            Some(grammar) if grammar.dictionary.is_some() => anyhow::anyhow!(
+                "a {} with a lexicon can be converted only to its own formalism",
+                grammar.formalism_name()
+            ),
             Some(grammar) => anyhow::anyhow!(
                 "a {} cannot be converted to that; --to srcg takes any grammar",
                 grammar.formalism_name()

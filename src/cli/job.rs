@@ -14,6 +14,8 @@ pub struct Job {
     pub machine: Machine,
     pub request: Request,
     pub splitting: Splitting,
+    /// Whether each input is JSON.
+    pub has_alternatives: bool,
     pub style: Style,
 }
 
@@ -34,6 +36,14 @@ impl Reply {
 }
 
 impl Job {
+    /// The error says what is wrong with `text`.
+    pub fn input(&self, text: String) -> Result<Input, String> {
+        match self.has_alternatives {
+            true => self.machine.alternatives(&text),
+            false => Ok(self.machine.split(text, self.splitting)),
+        }
+    }
+
     pub fn answer(&self, input: Input, workspace: &mut Workspace, meter: Meter) -> Outcome {
         self.machine.answer(input, &self.request, workspace, meter).expect("it is prepared")
     }

@@ -68,6 +68,7 @@ fn run(command: Command, output: &Output) -> Result<Status> {
         Command::Compile(arguments) => commands::compile(&arguments, output),
         Command::Check(arguments) => commands::check(&arguments, output),
         Command::Next(arguments) => commands::next(arguments, output),
+        Command::Lookup(arguments) => commands::lookup(&arguments, output),
         Command::Generate(arguments) => commands::generate(&arguments, output),
         Command::Convert(arguments) => commands::convert(&arguments, output),
         Command::Examples { name } => examples::show(name.as_deref(), output),

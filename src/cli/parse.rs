@@ -3,7 +3,7 @@
 use std::path::Path;
 use std::time::Duration;
 
-use anyhow::{Result, bail, ensure};
+use anyhow::{Result, anyhow, bail, ensure};
 
 use super::arguments::ParseArguments;
 use super::job::Job;
@@ -27,7 +27,9 @@ pub fn parse(arguments: &ParseArguments, output: &Output) -> Result<Status> {
     arguments.grammar.compiled(machine.prepare(&request))?;
     let style =
         Style { terminal: Terminal { colour: output.colours_results() }, ..Style::of(format) };
-    let job = Job { machine, request, splitting: arguments.tokens.splitting(), style };
+    let has_alternatives = has_alternatives(arguments);
+    let job =
+        Job { machine, request, splitting: arguments.tokens.splitting(), has_alternatives, style };
     output.write(if arguments.standalone { latex::PREAMBLE } else { "" })?;
     let status = match &arguments.input {
         Some(text) => parse_one(&job, text, output)?,
@@ -41,7 +43,8 @@ pub fn parse(arguments: &ParseArguments, output: &Output) -> Result<Status> {
 }
 
 fn parse_one(job: &Job, text: &str, output: &Output) -> Result<Status> {
-    let input = job.machine.split(text.to_owned(), job.splitting);
+    let input =
+        job.input(text.to_owned()).map_err(|cause| anyhow!("cannot read the input: {cause}"))?;
     let meter = job.machine.meter().started(Duration::ZERO);
     let reply = job.reply(&job.answer(input, &mut Workspace::default(), meter), None);
     reply.print(output)?;
@@ -51,6 +54,11 @@ fn parse_one(job: &Job, text: &str, output: &Output) -> Result<Status> {
         ));
     }
     Ok(reply.status)
+}
+
+fn has_alternatives(arguments: &ParseArguments) -> bool {
+    let is_jsonl = |path: &Path| path.to_string_lossy().trim_end_matches(".gz").ends_with(".jsonl");
+    arguments.alternatives || arguments.batch.as_deref().is_some_and(is_jsonl)
 }
 
 fn shows_only_trees(format: Format) -> bool {
@@ -64,7 +72,8 @@ fn request(arguments: &ParseArguments, format: Format) -> Request {
         false if arguments.input.is_some() && format != Format::Json => Explain::IfCheap,
         false => Explain::No,
     };
-    let implies_a_tree = shows_only_trees(format) && arguments.derivation.is_none();
+    let chooses = arguments.best && format == Format::Json && has_alternatives(arguments);
+    let implies_a_tree = (shows_only_trees(format) || chooses) && arguments.derivation.is_none();
     Request {
         next: false,
         count: arguments.count,
@@ -74,7 +83,7 @@ fn request(arguments: &ParseArguments, format: Format) -> Request {
         trees: arguments.trees.or(implies_a_tree.then_some(1)),
         derivation: arguments.derivation,
         unbinarize: arguments.unbinarize,
-        features: false,
+        features: arguments.features,
         trace: arguments.trace || format == Format::Html,
         chart: arguments.chart,
         earley: arguments.earley,
@@ -122,6 +131,10 @@ fn check_fit(arguments: &ParseArguments, content: &Content) -> Result<()> {
             "--earley is for a TIG, and {name} is a {kind}; --chart shows the items for any grammar"
         );
     }
+    ensure!(
+        !arguments.features || grammar.is_some_and(|grammar| grammar.features.is_some()),
+        "--features needs a grammar with features, and {name} has none"
+    );
     ensure!(
         !arguments.tokens.tags || grammar.and_then(Grammar::lexicon).is_some(),
         "--tags needs a grammar with a lexicon, and {name} has none"

@@ -8,7 +8,7 @@ use clap::ValueEnum;
 use crate::compile::Strategy;
 use crate::engine::Guidance;
 use crate::grammar::signatures::UnknownWords;
-use crate::read::Notation;
+use crate::read::{BareLeaves, Notation};
 use crate::render::Format;
 
 /// Declares the command line's names for the variants of a type that knows nothing of clap.
@@ -28,11 +28,13 @@ macro_rules! names_for {
 names_for!(Strategy as StrategyName: Textbook, Factored);
 names_for!(Guidance as GuidanceName: Auto, Always, Never);
 names_for!(Notation as FormalismName:
-    Srcg, Tag, Tig, Mctag, Ta, ClToolbox, Mcfg, Nltk, Rustomata, Discodop, Rparse, Gr);
-
-names_for!(Notation as Target: Srcg, Tag, Tig, Mctag);
+    Srcg, Tag, Tig, Mctag, Ta, ClToolbox, Mcfg, Nltk, Rustomata, Discodop, Rparse, Gr,
+    Ftag, Fcfg, Tulipac, Xmg, Xtag);
+names_for!(BareLeaves as BareLeavesName: Substitution, Empty);
+names_for!(Notation as Target: Srcg, Tag, Tig, Mctag, Ftag);
 names_for!(Format as FormatName: Text, Json, Brackets, Markdown, Latex, Svg, Html);
 names_for!(Format as ListingFormat: Text, Markdown, Latex);
+names_for!(Format as LookupFormat: Text, Json, Markdown, Latex, Svg);
 names_for!(UnknownWords as UnknownWordsName: Auto, Off, Model4 = "4", Model6 = "6", Base, Ftb);
 
 /// Lets the library's users, too, give a value by the name that it has on the command line.

@@ -6,6 +6,10 @@ use crate::base::limits::{Limit, Meter};
 use crate::chart::{Chart, End, Filter};
 use crate::forest::unfold_shortcuts;
 
+/// Labels alone allow so much that, on an input shorter than this, unfolding shortcuts in a chart
+/// for features costs more than they save.
+const SHORT: usize = 100;
+
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Pace {
     Exhaustive,
@@ -36,7 +40,7 @@ impl Engine {
                 pruner: (pace == Pace::Pruned).then_some(&mut *pruner),
                 end: End::Closed,
                 budget,
-                shortcuts: pace != Pace::Pruned,
+                shortcuts: pace != Pace::Pruned && !(self.has_features() && input.len() < SHORT),
             };
             let earlier = chart.work;
             chart.fill(&self.tables, input.before(position), filter, meter)?;

@@ -42,15 +42,16 @@ impl Engine {
         forest.refine(goal, unification, signatures, &meter.holding(chart.bytes()))
     }
 
-    /// Of the derivations that the labels allow, one in which few values clash.
-    pub fn near_miss(
+    /// Of the derivations that the labels allow, up to `most` in which few values clash.
+    pub fn near_misses(
         &self,
         input: &Tape,
+        most: usize,
         scratch: &mut Scratch,
         meter: &Meter,
-    ) -> Result<Option<Parse>, Limit> {
+    ) -> Result<Vec<Parse>, Limit> {
         let Some(goal) = self.search(input, Query::default(), scratch, meter, &mut None)? else {
-            return Ok(None);
+            return Ok(Vec::new());
         };
         for tolerance in NEAR_MISSES {
             let refined = match self.refine(input, goal, tolerance, scratch, meter) {
@@ -59,11 +60,11 @@ impl Engine {
                 Err(Limit::Memory(_) | Limit::FeatureGrowth) if !tolerance.is_open => continue,
                 Err(limit) => return Err(limit),
             };
-            let (_, mut runs) =
-                best_runs(self.forest(&refined.edges, input), refined.goal, 1, meter)?;
-            return Ok(runs.pop().map(|threads| self.parse(threads, input)));
+            let (_, runs) =
+                best_runs(self.forest(&refined.edges, input), refined.goal, most, meter)?;
+            return Ok(runs.into_iter().map(|threads| self.parse(threads, input)).collect());
         }
-        Ok(None)
+        Ok(Vec::new())
     }
 
     /// What can follow the first `length` tokens, of `words`: all readings that there are.

@@ -1,10 +1,13 @@
 //! Values as attribute-value matrices: trees of names, with tags for what is shared.
 
+use std::fmt;
+
 use rustc_hash::FxHashMap;
 
 use super::graph::Cell;
 use super::{Alphabet, Graph, Structure, Value};
 use crate::base::limits::MAX_FEATURE_NESTING;
+use crate::base::text::quoted_if_needed;
 
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Matrix {
@@ -80,6 +83,62 @@ impl Unfolding<'_> {
                 names.sort();
                 Content::Atoms(names)
             }
+        }
+    }
+}
+
+/// What cannot stand in the name of a feature or an atom without quotes.
+const SPECIAL: &str = "[](){},=|?:#\"";
+
+/// In tarec's notation.
+impl fmt::Display for Matrix {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match (self.tag, &self.content) {
+            (Some(tag), Content::Unknown) => write!(f, "?{tag}"),
+            (Some(tag), content) => write!(f, "?{tag}:{content}"),
+            (None, content) => write!(f, "{content}"),
+        }
+    }
+}
+
+impl fmt::Display for Content {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let name = |name: &String| quoted_if_needed(name, SPECIAL);
+        match self {
+            Self::Unknown => f.write_str("[]"),
+            Self::Atoms(atoms) => {
+                f.write_str(&atoms.iter().map(name).collect::<Vec<_>>().join("|"))
+            }
+            Self::Record(arcs) => {
+                let arcs = arcs.iter().map(|(feature, value)| format!("{}={value}", name(feature)));
+                write!(f, "[{}]", arcs.collect::<Vec<_>>().join(", "))
+            }
+            Self::Omitted => f.write_str("…"),
+        }
+    }
+}
+
+impl Matrix {
+    pub fn says_nothing(&self) -> bool {
+        *self == Self::default()
+    }
+
+    pub fn is_whole(&self) -> bool {
+        match &self.content {
+            Content::Record(arcs) => arcs.iter().all(|(_, value)| value.is_whole()),
+            content => *content != Content::Omitted,
+        }
+    }
+
+    /// As it stands behind a label, where a variable goes inside the brackets.
+    pub fn bracketed(&self) -> String {
+        match (self.tag, &self.content) {
+            (None, Content::Atoms(_)) => format!("[?_:{self}]"),
+            (None, _) => self.to_string(),
+            (Some(tag), content @ Content::Record(arcs)) if !arcs.is_empty() => {
+                format!("[?{tag}, {}", &content.to_string()[1..])
+            }
+            (Some(_), _) => format!("[{self}]"),
         }
     }
 }

@@ -29,8 +29,22 @@ pub struct Anchoring<'a> {
     pub weight: f64,
 }
 
-/// For each target by its number, the features that equations have there.
-type Mentions = FxHashSet<(usize, Feature)>;
+/// For each target by its number, the features that equations have there. `None` stands for its
+/// whole structure, where that is shared.
+type Mentions = FxHashSet<(usize, Option<Feature>)>;
+
+/// How many arcs lead to each value below `root`.
+fn references(graph: &Graph, root: Value) -> FxHashMap<Value, usize> {
+    let (mut counts, mut agenda) = (FxHashMap::default(), vec![root]);
+    while let Some(value) = agenda.pop() {
+        for &(_, next) in graph.arcs_of(value) {
+            let count = counts.entry(graph.resolved(next)).or_insert(0);
+            *count += 1;
+            agenda.extend((*count == 1).then_some(next));
+        }
+    }
+    counts
+}
 
 impl Dictionary {
     /// Indexes all that a reader has added, and gives each of `anchors` its tuple.
@@ -80,9 +94,12 @@ impl Dictionary {
             for equations in all {
                 graph.clear();
                 let [record] = graph.load_ports(equations);
+                let references = references(&graph, record);
                 for &(target, value) in graph.arcs_of(record) {
                     let target = target.number().expect("targets are numbered");
-                    mentions.extend(graph.arcs_of(value).iter().map(|arc| (target, arc.0)));
+                    mentions.extend(graph.arcs_of(value).iter().map(|arc| (target, Some(arc.0))));
+                    mentions
+                        .extend((references[&graph.resolved(value)] > 1).then_some((target, None)));
                 }
             }
             for &rule in &self.families[family].members {
@@ -111,10 +128,11 @@ impl Dictionary {
             let (leaf, equations) = (self.leaf(terminal), graph.unknown());
             for &(number, feature) in mentions.get(&terminal).into_iter().flatten() {
                 let target = self.value_of(&self.targets[number], trees, rule, &values);
-                let Some(value) = target.and_then(|target| graph.at(target, feature)) else {
-                    continue;
+                let part = |target: Value| {
+                    let Some(feature) = feature else { return Some(target) };
+                    graph.at(target, feature).map(|value| graph.record([(feature, value)]))
                 };
-                let own = graph.record([(feature, value)]);
+                let Some(own) = target.and_then(part) else { continue };
                 let own = graph.record([(Feature::numbered(number), own)]);
                 graph.force(equations, own, u32::MAX);
             }

@@ -10,7 +10,8 @@ use super::{Grammar, RuleId, Terminal};
 use crate::base::grouped::Grouped;
 use crate::base::id::{Id, ids};
 use crate::base::names::Names;
-use crate::features::Structure;
+use crate::features::matrix::Matrix;
+use crate::features::{Alphabet, Feature, Graph, Structure, Value};
 
 ids!(WordId, Lemma, EntryId, FamilyId);
 
@@ -47,6 +48,15 @@ pub enum Target {
     FirstAnchor,
     Top(Box<str>),
     Bottom(Box<str>),
+}
+
+impl Target {
+    pub fn node(&self) -> Option<&str> {
+        match self {
+            Self::Top(name) | Self::Bottom(name) => Some(name),
+            Self::Interface | Self::FirstAnchor => None,
+        }
+    }
 }
 
 #[derive(Clone, Debug)]
@@ -103,6 +113,18 @@ impl Dictionary {
     /// The trees of `entry`, each as often as its families have it.
     pub fn rules_of<'a>(&'a self, entry: &'a Entry) -> impl Iterator<Item = RuleId> + use<'a> {
         entry.families.iter().flat_map(|&family| &self.families[family].members).copied()
+    }
+
+    /// What the equations of `entry` say of each target.
+    pub fn equations_of(&self, entry: &Entry, alphabet: &Alphabet) -> Vec<(&Target, Matrix)> {
+        let (Some(equations), graph) = (&entry.equations, &mut Graph::default()) else {
+            return Vec::new();
+        };
+        let [record] = graph.load_ports(equations);
+        let (numbers, values): (Vec<Feature>, Vec<Value>) =
+            graph.arcs_of(record).iter().copied().unzip();
+        let targets = numbers.iter().filter_map(|feature| Some(&self.targets[feature.number()?]));
+        targets.zip(graph.freeze(&values).matrices(alphabet)).collect()
     }
 
     /// For each lemma, whether some word has it.

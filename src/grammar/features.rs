@@ -130,6 +130,14 @@ impl Trees {
 }
 
 impl Grammar {
+    /// The ports of the tree set `rule` as it was written; none without features.
+    pub fn matrices(&self, rule: RuleId) -> Vec<Matrix> {
+        let (Some(features), graph) = (&self.features, &mut Graph::default()) else {
+            return Vec::new();
+        };
+        self.written_matrices(rule, graph.load(&features.rules[rule]), graph)
+    }
+
     /// The `ports` of a tree set as matrices, without the tuples that its anchors were given.
     pub fn written_matrices(
         &self,

@@ -100,12 +100,14 @@ impl<'a> Unified<'a> {
     }
 
     fn join(&mut self, a: Value, b: Value, joint: Joint) {
-        let mut outcome = self.graph.unify(a, b);
+        let (earlier, mut outcome) = (self.conflicts.len(), self.graph.unify(a, b));
         while let Err(clash) = outcome {
             let conflict = self.conflict(a, clash, joint);
             self.conflicts.push(conflict);
             outcome = self.graph.go_on();
         }
+        // Unification meets last the feature that the grammar names first.
+        self.conflicts[earlier..].reverse();
     }
 
     fn conflict(&mut self, root: Value, clash: Clash, joint: Joint) -> Conflict {

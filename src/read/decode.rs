@@ -52,8 +52,21 @@ pub fn is_binary(bytes: &[u8]) -> bool {
     start.iter().filter(|&&byte| is_control(byte.into())).count() > 2 + start.len() / 32
 }
 
-/// Decodes source number `index` of a grammar.
-pub fn decode(name: &str, bytes: Vec<u8>, index: u8, report: &mut Report) -> Source {
+/// Whether `text` is XML that says that it is in Latin-1 or the like.
+fn declares_latin(text: &str) -> bool {
+    let declaration = text.strip_prefix("<?xml").and_then(|rest| rest.split('>').next());
+    declaration
+        .is_some_and(|own| ["8859-1\"", "8859-1'", "1252"].iter().any(|name| own.contains(name)))
+}
+
+/// Decodes source number `index` of a grammar. Each of the `controls` stands for a letter.
+pub fn decode(
+    name: &str,
+    bytes: Vec<u8>,
+    index: u8,
+    controls: &[(char, &str)],
+    report: &mut Report,
+) -> Source {
     let is_utf32 = bytes.starts_with(&[0xFF, 0xFE, 0, 0]) || bytes.starts_with(&[0, 0, 0xFE, 0xFF]);
     let (mut text, guess) = match wide_encoding(&bytes) {
         Some(encoding) => {
@@ -62,6 +75,9 @@ pub fn decode(name: &str, bytes: Vec<u8>, index: u8, report: &mut Report) -> Sou
         }
         None => narrow_text(bytes),
     };
+    for &(control, letter) in controls {
+        text = text.replace(control, letter);
+    }
     let first = |wanted: fn(char) -> bool| {
         let (at, found) = text.char_indices().find(|&(_, c)| wanted(c))?;
         Some(Span::new(index, at..at + found.len_utf8()))
@@ -84,10 +100,10 @@ pub fn decode(name: &str, bytes: Vec<u8>, index: u8, report: &mut Report) -> Sou
                 "the file mixes encodings, or is damaged",
             )
             .hint("retype this character and save the file as UTF-8");
-    } else if guess == Guess::Windows1252 {
+    } else if guess == Guess::Windows1252 && !declares_latin(&text) {
         report
             .warn(first(|c| !c.is_ascii()), "the file is not UTF-8, so it is read as Windows-1252")
             .hint("if this character is wrong, save the file as UTF-8");
     }
-    Source { name: name.to_owned(), text }
+    Source { name: name.to_owned(), role: String::new(), text }
 }

@@ -3,8 +3,7 @@
 use std::path::Path;
 
 use super::common::weights::is_numeral;
-use super::foreign::mcfg;
-use super::foreign::productions;
+use super::foreign::{mcfg, productions, tulipac, xtag};
 use super::own::srcg;
 use super::own::trees;
 use crate::base::diagnostic::{Report, Source};
@@ -37,6 +36,23 @@ pub enum Notation {
     Rparse,
     /// The weighted context-free grammars of NLP courses, `.gr`.
     Gr,
+    /// Tree adjoining grammar with features and a lexicon, `.ftag`.
+    Ftag,
+    /// NLTK's grammars with features, `.fcfg`.
+    Fcfg,
+    /// Alto's tulipac notation, also named `.tag`.
+    Tulipac,
+    /// The XML that XMG writes, with or without lemma and morph files.
+    Xmg,
+    /// The XTAG release, from its `english.gram`.
+    Xtag,
+}
+
+impl Notation {
+    /// The control characters that stand for letters in a grammar's further files.
+    pub(crate) fn controls(self) -> &'static [(char, &'static str)] {
+        if self == Self::Xtag { &xtag::CONTROLS } else { &[] }
+    }
 }
 
 /// The lines that say something, from the start of the file.
@@ -92,6 +108,7 @@ pub fn corrected(notation: Notation, text: &str) -> Notation {
         Notation::Mcfg | Notation::Nltk | Notation::Rustomata if has_clauses(text) => {
             Notation::Srcg
         }
+        Notation::Tag if tulipac::is_tulipac(text) => Notation::Tulipac,
         _ => notation,
     }
 }
@@ -127,11 +144,20 @@ pub fn detect(source: &Source, report: &mut Report) -> Option<Notation> {
         "mctag" => return Some(Notation::Mctag),
         "ta" => return Some(Notation::Ta),
         "rules" => return Some(Notation::Discodop),
-        "fcfg" => "this is a grammar with feature structures, which tarec cannot express",
+        "ftag" => return Some(Notation::Ftag),
+        "fcfg" => return Some(Notation::Fcfg),
         "ccg" => "this is a combinatory categorial grammar, which tarec does not read",
         "lag" => "this is a left-associative grammar, which tarec does not read",
         "lex" => "this is a lexicon; name the .rules or .rcg file beside it instead",
-        _ if text.starts_with("<?xml") => "this is XML, which tarec does not read",
+        "xml" if text.trim_start().starts_with('<') => return Some(Notation::Xmg),
+        _ if ["<?xml", "<grammar>"].iter().any(|start| text.starts_with(start)) => {
+            return Some(Notation::Xmg);
+        }
+        _ if xtag::is_manifest(text) => return Some(Notation::Xtag),
+        "trees" if text.contains(":UNIFICATION-EQUATIONS") => {
+            "this is one file of XTAG; name its english.gram instead"
+        }
+        _ if tulipac::is_tulipac(text) => return Some(Notation::Tulipac),
         _ if is_toolbox(text) => return Some(Notation::ClToolbox),
         _ if is_rustomata(text) => return Some(Notation::Rustomata),
         _ if is_rparse(text) => return Some(Notation::Rparse),
@@ -145,7 +171,7 @@ pub fn detect(source: &Source, report: &mut Report) -> Option<Notation> {
         _ => match by_content(text) {
             Some(notation) => return Some(notation),
             None => {
-                let hint = "name it .srcg, .tag, .tig, .mctag or .ta, or use --formalism";
+                let hint = "name it .srcg, .tag, .tig, .mctag, .ftag or .ta, or use --formalism";
                 report.error(None, "cannot tell the file's notation").hint(hint);
                 return None;
             }

@@ -9,13 +9,15 @@ mod own;
 use std::sync::Arc;
 
 use crate::automaton::Automaton;
-use crate::base::diagnostic::{Report, Source};
+use crate::base::diagnostic::{Report, Severity, Source, Span};
 use crate::base::limits::Meter;
 use crate::base::names::Names;
 use crate::grammar::trees::Formalism;
 use crate::grammar::{Grammar, Terminal};
 pub use detect::{Notation, detect};
-use foreign::{course, mcfg, nltk, rustomata, toolbox, treebank};
+pub use foreign::xmg::BareLeaves;
+use foreign::{course, fcfg, mcfg, nltk, rustomata, toolbox, treebank, tulipac, xmg, xtag};
+use own::decorations::{self, Decorations};
 use own::{srcg, ta, trees};
 
 /// What a file holds.
@@ -48,9 +50,38 @@ impl Content {
     }
 }
 
+/// What the caller says of a grammar, whatever its files say.
+#[derive(Clone, Debug, Default)]
+pub struct Settings {
+    pub start: Option<String>,
+    pub bare_leaves: BareLeaves,
+}
+
+/// A file that another one needs.
+pub struct Companion {
+    /// The `role` of its source.
+    pub role: String,
+    /// From the folder of the file that needs it.
+    pub path: String,
+    /// Where that file names it.
+    pub span: Option<Span>,
+    /// What it is if the file is missing.
+    pub absence: Option<Severity>,
+}
+
+/// The files that source number `index` of a grammar leads to.
+pub fn companions(notation: Notation, source: &Source, index: u8) -> Vec<Companion> {
+    match detect::corrected(notation, &source.text) {
+        Notation::Tulipac => tulipac::companions(&source.text, index),
+        Notation::Xmg if index == 0 => xmg::companions(&source.text),
+        Notation::Xtag if index == 0 => xtag::companions(&source.text),
+        _ => Vec::new(),
+    }
+}
+
 /// What every reader is given.
 struct Reading<'t, 'r> {
-    /// The grammar, then its lexicon if it has one.
+    /// The grammar, then its lexicon or its companions.
     sources: &'t [Source],
     /// The start symbol that the caller asks for, whatever the file says.
     start: Option<&'t str>,
@@ -58,16 +89,24 @@ struct Reading<'t, 'r> {
     meter: Meter,
 }
 
+impl<'t> Reading<'t, '_> {
+    /// The number and the text of the source that has this `role`.
+    fn companion(&self, role: &str) -> Option<(u8, &'t str)> {
+        let index = self.sources.iter().position(|source| source.role == role)?;
+        Some((index as u8, &self.sources[index].text))
+    }
+}
+
 /// `None` if `report` has errors.
 pub fn read(
     sources: &[Source],
     notation: Notation,
-    start: Option<&str>,
+    settings: &Settings,
     report: &mut Report,
     meter: Meter,
 ) -> Option<Content> {
     let meter = meter.holding(sources.iter().map(|source| source.text.len()).sum());
-    let reading = &mut Reading { sources, start, report, meter };
+    let reading = &mut Reading { sources, start: settings.start.as_deref(), report, meter };
     let text = &sources[0].text;
     let grammar = match (detect::is_toolbox(text), detect::corrected(notation, text)) {
         (_, Notation::Ta) => {
@@ -76,16 +115,44 @@ pub fn read(
         }
         (true, Notation::Tig) => toolbox::read(reading, Formalism::Tig),
         (true, _) | (_, Notation::ClToolbox) => toolbox::read(reading, Formalism::Tag),
-        (_, Notation::Srcg) => srcg::read(reading),
-        (_, Notation::Tag) => trees::read(reading, Formalism::Tag),
-        (_, Notation::Tig) => trees::read(reading, Formalism::Tig),
-        (_, Notation::Mctag) => trees::read(reading, Formalism::TreeLocal),
+        (
+            _,
+            own @ (Notation::Srcg
+            | Notation::Tag
+            | Notation::Tig
+            | Notation::Mctag
+            | Notation::Ftag),
+        ) => read_own(reading, own),
         (_, Notation::Mcfg) => mcfg::read(reading),
         (_, Notation::Nltk) => nltk::read(reading),
+        (_, Notation::Fcfg) => fcfg::read(reading),
         (_, Notation::Gr) => course::read(reading),
         (_, Notation::Rustomata) => rustomata::read(reading),
         (_, Notation::Discodop) => treebank::read_discodop(reading),
         (_, Notation::Rparse) => treebank::read_rparse(reading),
+        (_, Notation::Tulipac) => tulipac::read(reading),
+        (_, Notation::Xmg) => xmg::read(reading, settings.bare_leaves),
+        (_, Notation::Xtag) => xtag::read(reading),
     };
     grammar.filter(|_| report.errors() == 0).map(|grammar| Content::Grammar(grammar.into()))
+}
+
+fn read_own(reading: &mut Reading<'_, '_>, notation: Notation) -> Option<Grammar> {
+    let read = |reading: &mut Reading<'_, '_>, decorations: Option<&Decorations<'_>>| match notation
+    {
+        Notation::Srcg => srcg::read(reading, decorations),
+        Notation::Tig => trees::read(reading, Formalism::Tig, decorations),
+        Notation::Mctag => trees::read(reading, Formalism::TreeLocal, decorations),
+        _ => trees::read(reading, Formalism::Tag, decorations),
+    };
+    let text = &reading.sources[0].text;
+    if notation != Notation::Ftag && !decorations::are_switched_on(text) {
+        return read(reading, None);
+    }
+    reading.has_room(10 * text.len()).then_some(())?;
+    let (decorations, text) = Decorations::of(text, reading.report);
+    let (meter, sources) =
+        (reading.meter.holding(4 * text.len()), &[Source { text, ..Source::default() }]);
+    let reading = &mut Reading { sources, start: reading.start, report: reading.report, meter };
+    (reading.report.errors() == 0).then(|| read(reading, Some(&decorations)))?
 }

@@ -1,5 +1,6 @@
 //! What every format can draw.
 
+use crate::features::matrix::Matrix;
 use crate::grammar::derived::Diagram;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -19,6 +20,8 @@ pub enum Block {
     Verbatim(String),
     Table(Table),
     Tree(Diagram),
+    /// Feature structures, each under the name of its node.
+    Matrices(Vec<(String, Matrix)>),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -57,6 +60,17 @@ pub struct Deduction {
 }
 
 impl Table {
+    /// For the formats that write a structure on one line.
+    pub fn of_matrices(matrices: &[(String, Matrix)]) -> Self {
+        let row = |(node, matrix): &(String, Matrix)| {
+            vec![node.clone().into(), matrix.to_string().into()]
+        };
+        Self {
+            columns: vec![("node", Align::Left), ("features", Align::Left)],
+            rows: matrices.iter().map(row).collect(),
+        }
+    }
+
     pub fn of_deductions(rows: &[Deduction]) -> Self {
         let row = |row: &Deduction| {
             let from: Vec<String> = row.from.iter().map(usize::to_string).collect();

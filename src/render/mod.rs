@@ -8,6 +8,7 @@ pub mod formats;
 pub mod views;
 
 use crate::ask::checkup::Checkup;
+use crate::ask::lookup::Lookup;
 use crate::ask::{Outcome, Verdict};
 use crate::automaton::Automaton;
 use document::Block;
@@ -111,6 +112,14 @@ impl Style {
     pub fn checkup(self, checkup: &Checkup) -> String {
         let facts = Facts::of(checkup);
         if self.format == Format::Json { facts.json() } else { self.draw(&facts.blocks()) }
+    }
+
+    pub fn lookup(self, lookup: &Lookup<'_>, with_features: bool) -> String {
+        if self.format == Format::Json {
+            lookup.json()
+        } else {
+            self.draw(&lookup.blocks(with_features))
+        }
     }
 
     /// As plain text, this is a `.ta` file. `is_expanded` says that κ is the identity.

@@ -56,7 +56,7 @@ fn the_examples_in_the_docs_are_true() {
 fn every_flag_is_documented() {
     let (sandbox, page) =
         (Sandbox::new(), read_to_string(root().join("docs/command-line.md")).unwrap());
-    for command in ["parse", "compile", "check", "next", "generate", "convert"] {
+    for command in ["parse", "compile", "check", "next", "lookup", "generate", "convert"] {
         let help = sandbox.stdout(&[command, "--help"], "");
         for flag in help
             .split(|c: char| !c.is_ascii_lowercase() && c != '-')

@@ -25,7 +25,7 @@ fn cases_that_once_failed_stay_fixed() {
 fn no_text_makes_a_reader_panic() {
     let seeds = cases("seeds");
     assert!(seeds.iter().all(|seed| fuzzing::is_grammar(seed)), "every seed is a grammar");
-    let mut random = fastrand::Rng::with_seed(1);
+    let (mut random, mut failed) = (fastrand::Rng::with_seed(1), Vec::new());
     for _ in 0..4_000 {
         let mut case = seeds[random.usize(..seeds.len())].clone();
         for _ in 0..random.usize(1..4) {
@@ -38,7 +38,11 @@ fn no_text_makes_a_reader_panic() {
             let piece = &donor[from..donor.len().min(from + random.usize(..8))];
             case.splice(at..case.len().min(at + random.usize(..4)), piece.iter().copied());
         }
-        fuzzing::read(&case);
-        fuzzing::answer(&case);
+        if std::panic::catch_unwind(|| [fuzzing::read, fuzzing::answer].map(|run| run(&case)))
+            .is_err()
+        {
+            failed.push(String::from_utf8_lossy(&case).into_owned());
+        }
     }
+    assert!(failed.is_empty(), "these cases fail:\n\n{}", failed.join("\n\n"));
 }

@@ -154,3 +154,35 @@ fn a_tree_comes_back_whole_from_json() {
         assert!(Tree::from_json(&with(nodes)).is_none(), "{nodes}");
     }
 }
+
+#[test]
+fn features_and_alternatives_reach_the_library() {
+    let grammar = Grammar::load("grammars/english.ftag").unwrap();
+    let mut parser = grammar.parser();
+    assert!(parser.accepts(&["dogs", "sleep"]).unwrap());
+    let missed = parser.ask_text("the dogs sleeps", &Request::new().explain()).unwrap();
+    assert!(missed.render(Format::Text).contains(r#"agr.num is pl in "dogs" and sg in "sleeps""#));
+
+    let shown = parser.ask_text("he sleeps", &Request::new().features()).unwrap();
+    assert!(shown.render(Format::Json).contains(r#""case":"nom""#));
+
+    let tagged = r#"["dogs", [{"word": "sleeps"}, {"word": "sleep", "weight": 0.25}]]"#;
+    let best = parser.ask_alternatives(tagged, &Request::new().trees(1)).unwrap();
+    assert!(best.render(Format::Json).contains(r#""readings":[[0,1]]"#));
+    assert!(matches!(parser.ask_alternatives("[", &Request::new()), Err(Error::Alternatives(_))));
+
+    assert!(grammar.lookup("loves", Format::Text).unwrap().contains("W1nx0Vnx1"));
+    assert_eq!(grammar.lookup("lvoes", Format::Text), None);
+}
+
+#[test]
+fn a_grammar_of_several_files_loads_again_from_their_texts() {
+    let main = b"#include 'trees.tag'\nword go: verb";
+    assert!(matches!(Loader::new().load_bytes("main.tag", main), Err(Error::Invalid(_))));
+    let first =
+        Loader::new().file("trees.tag", b"tree verb: S { V+ }").load_bytes("main.tag", main);
+    let first = first.unwrap();
+    let give = |loader: Loader, (path, text): (&str, &str)| loader.file(path, text.as_bytes());
+    let again = first.files().fold(Loader::new(), give).load("main.tag").unwrap();
+    assert!(again.parser().accepts(&["go"]).unwrap());
+}

@@ -12,7 +12,9 @@ use crate::base::id::{Id, append};
 use crate::base::limits::{Limit, MAX_ARITY};
 use crate::base::names::Names;
 use crate::base::text::{closest, counted};
+use crate::features::Structure;
 use crate::grammar::clauses::{Clause, Clauses, Predicate, Role, Symbol};
+use crate::grammar::features::Constraints;
 use crate::grammar::{Body, Grammar, Rule, Spelling, Terminal};
 use crate::read::Reading;
 
@@ -36,6 +38,9 @@ pub struct Draft<'t> {
     pub head: Word<'t>,
     pub pieces: Vec<Piece<'t>>,
     pub body: Vec<Call<'t>>,
+    pub features: Option<Structure>,
+    /// Whether its features contradict themselves, which has been reported.
+    pub is_void: bool,
 }
 
 impl<'t> Draft<'t> {
@@ -45,6 +50,8 @@ impl<'t> Draft<'t> {
             head,
             pieces: Vec::new(),
             body: Vec::new(),
+            features: None,
+            is_void: false,
         }
     }
 
@@ -119,7 +126,7 @@ struct Assembly {
     terminals: Names<Terminal>,
     /// Where each predicate first stands with its arity.
     declared_at: Vec<Span>,
-    /// The heads of the rules that were left out for a weight of 0.
+    /// The heads of the rules that were left out.
     dropped: FxHashSet<Predicate>,
 }
 
@@ -153,16 +160,17 @@ impl<'t> Reading<'t, '_> {
         let (start, start_span) = wanted.unwrap_or_else(|| (default_start(&drafts, usual), None));
         let mut assembly = Assembly::default();
         assembly.declare_all(&drafts, report);
+        assembly.drop_void(&mut drafts, report);
         assembly.drop_weightless(&mut drafts, report);
         let (mut rules, mut spelling) = (Vec::new(), Spelling::default());
         for draft in drafts {
             let clause = assembly.clause(&draft, report);
             let variables = draft.body.iter().flat_map(|call| &call.variables);
             spelling.variables.push(variables.map(|variable| (*variable.text).into()).collect());
-            assembly
-                .clauses
-                .clauses
-                .push(Clause { rule: Some(append(&mut rules, draft.rule)), ..clause });
+            let rule = Some(append(&mut rules, draft.rule));
+            let features =
+                draft.features.map(|structure| Box::new(Constraints { structure, clashes: 0 }));
+            assembly.clauses.clauses.push(Clause { rule, features, ..clause });
         }
         assembly.set_start(&start, start_span, report);
         if report.errors() > 0 {
@@ -236,6 +244,15 @@ impl Assembly {
             uses.clone().filter(is_usual).chain(uses.filter(|each| !is_usual(each)))
         {
             self.declare(name, arity, report);
+        }
+    }
+
+    fn drop_void(&mut self, drafts: &mut Vec<Draft<'_>>, report: &mut Report) {
+        for draft in drafts.extract_if(.., |draft| draft.is_void) {
+            self.dropped.extend(self.clauses.predicates.find(&draft.head.text));
+        }
+        if drafts.is_empty() {
+            report.error(None, "every rule clashes with itself");
         }
     }
 

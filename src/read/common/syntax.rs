@@ -35,6 +35,11 @@ pub struct Origin {
 }
 
 impl Origin {
+    /// Where `span` begins.
+    pub fn of(span: Span) -> Self {
+        Self { source: span.source, offset: span.start as usize }
+    }
+
     /// The origin of what follows the first `bytes`.
     pub fn after(self, bytes: usize) -> Self {
         Self { offset: self.offset + bytes, ..self }
@@ -118,7 +123,10 @@ impl<'t> Directive<'t> {
     }
 
     pub fn reject(self, known: &str, report: &mut Report) {
-        let message = format!("unknown setting `%{}`", self.name.text);
+        let message = match &*self.name.text {
+            name @ ("word" | "lemma" | "family") => format!("`%{name}` needs a line `%features`"),
+            name => format!("unknown setting `%{name}`"),
+        };
         report
             .error(self.name.span, message)
             .hint(format!("this notation has {known}, and `#` starts a comment"));
@@ -177,6 +185,11 @@ fn describe<R: RuleType>(rule: &R) -> Option<String> {
             return None;
         }
         "yields" => "an arrow".to_owned(),
+        "closing bracket" => "`]`".to_owned(),
+        "equals sign" => "`=`".to_owned(),
+        "atoms" => "a value".to_owned(),
+        "flag" | "sign" | "tag" | "nested" | "start line" | "angle scan" => return None,
+        "brackets" => "a structure".to_owned(),
         "line" => "a rule".to_owned(),
         "EOI" | "end of line" => "the end of the line".to_owned(),
         "close" => "a closing parenthesis".to_owned(),
@@ -213,8 +226,20 @@ impl<'t> Reading<'t, '_> {
     pub fn continued_lines<P: Parser<R>, R: RuleType>(
         &mut self,
         source: u8,
+        syntax: (R, &str),
+        continues: impl FnMut(&str, &str) -> bool,
+        each: impl FnMut(Pairs<'t, R>, Origin, &mut Report),
+    ) {
+        self.checked_lines::<P, R>(source, syntax, continues, |_, _, _| true, each);
+    }
+
+    /// Like `continued_lines`, but a line is passed over unless it `is_safe` to parse.
+    pub fn checked_lines<P: Parser<R>, R: RuleType>(
+        &mut self,
+        source: u8,
         (rule, hint): (R, &str),
         mut continues: impl FnMut(&str, &str) -> bool,
+        is_safe: fn(&str, Origin, &mut Report) -> bool,
         mut each: impl FnMut(Pairs<'t, R>, Origin, &mut Report),
     ) {
         let text: &'t str = &self.sources[usize::from(source)].text;
@@ -226,7 +251,7 @@ impl<'t> Reading<'t, '_> {
             }
             let line = text[offset..end].trim_end();
             let origin = Origin { source, offset: std::mem::replace(&mut offset, end) };
-            if line.is_empty() {
+            if line.is_empty() || !is_safe(line, origin, self.report) {
                 continue;
             }
             if !self.has_room((read + 4 * line.len()) * BYTES_PER_BYTE) {

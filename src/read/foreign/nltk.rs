@@ -15,7 +15,12 @@ use crate::read::common::syntax::Word;
 use crate::read::common::weights::{foreign_weight, is_fractional, is_numeral};
 
 pub fn read(reading: &mut Reading<'_, '_>) -> Option<Grammar> {
+    let earlier = reading.report.clone();
     let mut found = productions::read(reading);
+    if found.has_features {
+        *reading.report = earlier;
+        return super::fcfg::read(reading);
+    }
     let report = &mut *reading.report;
     take_bare_weights(&mut found, report);
     check_weights(&found.all, report);
@@ -23,7 +28,8 @@ pub fn read(reading: &mut Reading<'_, '_>) -> Option<Grammar> {
     let convention = (!found.has_quotes).then(|| Convention::of(&found, report));
     let mut drafts = Vec::with_capacity(found.all.len());
     for Production { rule, head, symbols, .. } in found.all {
-        let draft = drafts.push_mut(Draft { rule, head, pieces: Vec::new(), body: Vec::new() });
+        let draft = drafts.push_mut(Draft::new(head, rule.span));
+        draft.rule = rule;
         for Symbol { word, kind } in symbols {
             match (&convention, kind) {
                 (Some(convention), _) => convention.add(word, draft),

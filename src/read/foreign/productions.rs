@@ -4,7 +4,7 @@ use pest::Parser;
 use pest::iterators::Pairs;
 use rustc_hash::FxHashSet;
 
-use crate::base::diagnostic::{Report, Span};
+use crate::base::diagnostic::Report;
 use crate::base::text::straighten;
 use crate::grammar;
 use crate::read::Reading;
@@ -47,6 +47,8 @@ pub struct Productions<'t> {
     pub heads: FxHashSet<&'t str>,
     /// Whether terminals stand in quotes, as NLTK has them.
     pub has_quotes: bool,
+    /// If so, the file is for the reader of features, and the rest is incomplete.
+    pub has_features: bool,
     pub start: Option<Word<'t>>,
     /// What `%tokens` says.
     pub tokens: Option<Word<'t>>,
@@ -108,12 +110,6 @@ fn is_quote(c: char) -> bool {
     matches!(straighten(c), '\'' | '"')
 }
 
-fn report_features(span: Span, report: &mut Report) {
-    report
-        .error(span, "this is a feature structure, which tarec cannot express")
-        .hint("spell the features out as categories, such as NP_sg");
-}
-
 impl<'t> Reader<'t> {
     fn add_line(&mut self, mut pairs: Pairs<'t, Rule>, origin: Origin, report: &mut Report) {
         let text = pairs.get_input();
@@ -133,7 +129,7 @@ impl<'t> Reader<'t> {
                     self.printed_start = start.map(|start| origin.word(&start));
                 }
                 Rule::directive => self.set(Directive::new(part, origin), report),
-                Rule::with_features => return report_features(origin.span(&part), report),
+                Rule::with_features => return self.found.has_features = true,
                 _ => {}
             }
         }
@@ -226,7 +222,8 @@ impl<'t> Reader<'t> {
         if let Some(remark) = tokens.pop_if(|token| token.kind == Rule::remark) {
             self.remarks.push(line.word(&remark));
         }
-        if line.report_mistake(&tokens, report).is_some() {
+        if let Some(is_feature) = line.report_mistake(&tokens, report) {
+            self.found.has_features |= is_feature;
             return;
         }
         let first = self.found.all.len();
@@ -315,12 +312,9 @@ impl<'t> Line<'t> {
         list.trim().starts_with('[') && list.trim().ends_with(']') && is_numeral(weight.trim())
     }
 
-    /// Reports the first of `tokens` that has no place in a rule, and returns it.
-    fn report_mistake<'a>(
-        &self,
-        tokens: &'a [Token<'t>],
-        report: &mut Report,
-    ) -> Option<&'a Token<'t>> {
+    /// Finds the first of `tokens` that has no place in a rule, and tells whether it begins a feature
+    /// structure. If not, it is reported.
+    fn report_mistake(&self, tokens: &[Token<'t>], report: &mut Report) -> Option<bool> {
         let is_escaped = |token: &Token<'_>| {
             token.kind == Rule::terminal
                 && without_ends(token.text).ends_with('\\')
@@ -349,13 +343,10 @@ impl<'t> Line<'t> {
             Rule::stray if token.begins_word(self.side) => {
                 (BRACKETED, "they hold only a weight; write optional symbols out as alternatives")
             }
-            _ => {
-                report_features(span, report);
-                return Some(token);
-            }
+            _ => return Some(true),
         };
         report.error(span, message).hint(hint);
-        Some(token)
+        Some(false)
     }
 }
 

@@ -3,12 +3,15 @@
 use pest::Parser;
 use pest::iterators::Pair;
 
+use super::decorations::Decorations;
 use super::heads::{Convention, Glued, Part, cut, variable_key, variable_look, warn_of_glue};
 use crate::base::diagnostic::Report;
 use crate::base::text::{is_epsilon, is_one_character, shortened, straighten};
+use crate::features::Value;
 use crate::grammar::{Body, Grammar};
 use crate::read::Reading;
 use crate::read::common::drafts::{Call, Draft, Piece, not_a_variable};
+use crate::read::common::feature_builder::FeatureBuilder;
 use crate::read::common::prefixes::Prefixes;
 use crate::read::common::slips;
 use crate::read::common::syntax::{Directive, Origin, Word};
@@ -52,7 +55,11 @@ fn has_arrow(line: &str) -> bool {
     after_literals.any(|text| Syntax::parse(Rule::yields, text.trim_start()).is_ok())
 }
 
-pub fn read(reading: &mut Reading<'_, '_>) -> Option<Grammar> {
+/// There are `decorations` if the file has features.
+pub fn read(
+    reading: &mut Reading<'_, '_>,
+    decorations: Option<&Decorations<'_>>,
+) -> Option<Grammar> {
     let (mut start, mut tokens, mut clauses) = (None, None, Vec::new());
     let (mut prefixes, mut remarks, mut facts) = (Prefixes::default(), Vec::new(), Vec::new());
     let syntax = (Rule::line, EXAMPLE);
@@ -73,7 +80,7 @@ pub fn read(reading: &mut Reading<'_, '_>) -> Option<Grammar> {
                     match &*directive.name.text {
                         "start" => directive.set(&mut start, &[], report),
                         "tokens" => directive.set(&mut tokens, &["letters", "words"], report),
-                        _ => directive.reject("`%start` and `%tokens`", report),
+                        _ => directive.reject("`%start`, `%tokens` and `%features`", report),
                     }
                 }
                 _ => {}
@@ -106,7 +113,10 @@ pub fn read(reading: &mut Reading<'_, '_>) -> Option<Grammar> {
     }
     let is_known = |word: &Word<'_>| drafts.iter().any(|draft| draft.head.text == word.text);
     let start = start.map(|word| if is_known(&word) { word } else { straightened(word) });
-    let mut grammar = reading.assemble(drafts, start, &["S"])?;
+    let mut grammar = match decorations {
+        Some(decorations) => assemble_with_features(reading, drafts, start, decorations)?,
+        None => reading.assemble(drafts, start, &["S"])?,
+    };
     if let Body::Clauses(_, spelling) = &mut grammar.body {
         spelling.letters = convention.letters;
         let is_short = |name: &String| variable_look(name) == Some(name.len());
@@ -115,6 +125,37 @@ pub fn read(reading: &mut Reading<'_, '_>) -> Option<Grammar> {
                 && convention.variables.iter().all(is_short);
     }
     Some(grammar)
+}
+
+fn assemble_with_features<'t>(
+    reading: &mut Reading<'t, '_>,
+    mut drafts: Vec<Draft<'t>>,
+    start: Option<Word<'t>>,
+    decorations: &Decorations<'_>,
+) -> Option<Grammar> {
+    let (mut features, report) = (FeatureBuilder::default(), &mut *reading.report);
+    for draft in &mut drafts {
+        features.begin();
+        let predicates =
+            [&draft.head].into_iter().chain(draft.body.iter().map(|call| &call.predicate));
+        let value = |name: &Word<'_>| {
+            features.whole(&decorations.take_brackets(name.span, report), "a predicate", report)
+        };
+        let values: Vec<Value> = predicates.map(value).collect();
+        draft.is_void = !features.holds("clause", report);
+        draft.features = Some(features.clause(values[0], &values[1..]));
+    }
+    let condition =
+        start.as_ref().and_then(|start| decorations.condition(start, &mut features, report));
+    decorations.report_the_rest(report);
+    if let Some(line) = decorations.lexicon.first() {
+        report
+            .error(line.span, "only a tree grammar has a lexicon")
+            .hint("write a word as a clause: `N[num=sg](dog) -> ε`");
+    }
+    let condition =
+        reading.start_condition(start.as_ref().map(|word| &*word.text), condition, &mut features);
+    Some(features.finish_clauses(reading.assemble(drafts, start, &["S"])?, condition))
 }
 
 /// `S′` and `S’` are the predicate `S'`.

@@ -1,16 +1,21 @@
 //! tarec's notation for TAG, TIG and multi-component TAG.
 
+use std::ops::Range;
+
 use pest::Parser;
 use pest::iterators::{Pair, Pairs};
 
+use super::decorations::Decorations;
+use super::lexicon;
 use crate::base::diagnostic::{Report, Span};
+use crate::base::id::Id;
 use crate::grammar::trees::Formalism;
-use crate::grammar::{self, Grammar};
+use crate::grammar::{self, Grammar, RuleId};
 use crate::read::Reading;
 use crate::read::common::prefixes::Prefixes;
 use crate::read::common::slips;
 use crate::read::common::syntax::{BYTES_PER_BYTE, Directive, Origin, Word, syntax_error};
-use crate::read::common::tree_builder::{Leaf, Leaves, TreeBuilder};
+use crate::read::common::tree_builder::{FeatureTrees, Leaf, Leaves, TreeBuilder};
 use crate::read::common::weights::weight;
 
 #[derive(pest_derive::Parser)]
@@ -26,9 +31,61 @@ pub fn begins_tree(line: &str) -> bool {
     Syntax::parse(Rule::first_bracket, line).is_ok()
 }
 
-pub fn read(reading: &mut Reading<'_, '_>, formalism: Formalism) -> Option<Grammar> {
-    let text = reading.sources[0].text.as_str();
-    let mut builder = TreeBuilder::new(formalism);
+/// There are `decorations` if the file has features.
+pub fn read(
+    reading: &mut Reading<'_, '_>,
+    formalism: Formalism,
+    decorations: Option<&Decorations<'_>>,
+) -> Option<Grammar> {
+    let mut builder = FeatureTrees::new(formalism);
+    let Some(decorations) = decorations else {
+        builder.plain = TreeBuilder::new(formalism);
+        let start = statements(reading, &mut builder, |_, _, _| {});
+        return builder.plain.finish(reading, start);
+    };
+    let start = statements(reading, &mut builder, |builder, name, report| {
+        decorate(builder, name, decorations, report)
+    });
+    let condition = start
+        .as_ref()
+        .and_then(|start| decorations.condition(start, &mut builder.features, reading.report));
+    decorations.report_the_rest(reading.report);
+    let bytes: usize = decorations.lexicon.iter().map(|line| line.text.len()).sum();
+    if reading.has_room(builder.bytes() + bytes * BYTES_PER_BYTE) {
+        lexicon::read(&decorations.lexicon, &mut builder, reading.report);
+    }
+    builder.finish(reading, start, condition)
+}
+
+/// Gives the last rule, whose `name` may have an interface, its features.
+fn decorate(
+    builder: &mut FeatureTrees,
+    name: Option<Span>,
+    decorations: &Decorations<'_>,
+    report: &mut Report,
+) {
+    let FeatureTrees { plain, features, .. } = builder;
+    features.begin();
+    let interface = name.map(|name| {
+        features.whole(&decorations.take_brackets(name, report), "a tree's name", report)
+    });
+    let mut halves = Vec::new();
+    for node in plain.trees.nodes_of(RuleId::new(plain.rules.len() - 1)) {
+        let found =
+            plain.trees.nodes[node].kind.label().and_then(|_| decorations.take(plain.spans[node]));
+        plain.trees.node_names.extend(found.and_then(|found| Some((node, found.name?.into()))));
+        halves.push(found.map_or([None; 2], |found| features.halves(&found.brackets, report)));
+    }
+    builder.close_rule(interface, &halves, report);
+}
+
+/// Reads all trees and settings, and returns the start symbol. Each new rule is given to `added`.
+fn statements<'t>(
+    reading: &mut Reading<'t, '_>,
+    builder: &mut FeatureTrees,
+    mut added: impl FnMut(&mut FeatureTrees, Option<Span>, &mut Report),
+) -> Option<Word<'t>> {
+    let (text, formalism) = (reading.sources[0].text.as_str(), builder.plain.trees.formalism);
     let (mut start, mut locality, mut offset) = (None, None, 0);
     let (mut prefixes, mut remarks) = (Prefixes::default(), Vec::new());
     let longest = longest_tree(text);
@@ -53,20 +110,27 @@ pub fn read(reading: &mut Reading<'_, '_>, formalism: Formalism) -> Option<Gramm
                 match (&*directive.name.text, formalism.has_sets()) {
                     ("start", _) => directive.set(&mut start, &[], report),
                     ("locality", true) => directive.set(&mut locality, &["tree", "set"], report),
-                    (_, true) => directive.reject("`%start` and `%locality`", report),
-                    (_, false) => directive.reject("only `%start`", report),
+                    (_, true) => directive.reject("`%start`, `%locality` and `%features`", report),
+                    (_, false) => directive.reject("`%start` and `%features`", report),
                 }
             }
             Some(_) => {
                 let remark = parts.clone().find(|part| part.as_rule() == Rule::remark);
                 remarks.extend(remark.map(|remark| origin.word(&remark)));
-                let is_whole = entry(&mut builder, &mut prefixes, parts, origin, report);
+                let name = parts.clone().find(|part| part.as_rule() == Rule::name);
+                let first = builder.plain.rules.len();
+                let is_whole = entry(&mut builder.plain, parts.clone(), origin, report);
+                if builder.plain.rules.len() > first {
+                    added(builder, name.map(|name| origin.span(&name)), report);
+                }
+                add_prefixes(parts, first..builder.plain.rules.len(), origin, &mut prefixes);
                 if !is_whole || !is_separated && !ends_well(text, offset, report) {
                     offset = next_statement(text, last_word_end);
                 }
             }
         }
     }
+    let builder = &mut builder.plain;
     if locality.is_some_and(|word| word.text == "set") {
         builder.trees.formalism = Formalism::SetLocal;
     }
@@ -74,7 +138,7 @@ pub fn read(reading: &mut Reading<'_, '_>, formalism: Formalism) -> Option<Gramm
     if builder.rules.iter().all(|rule| rule.weight == 1.0) {
         slips::of_remarks(&remarks, reading.report);
     }
-    builder.finish(reading, start)
+    start
 }
 
 /// The most bytes between a bracket and its partner, so that pest is never given too much at once.
@@ -136,16 +200,15 @@ impl Leaves for ByBrackets {
 }
 
 /// Adds a tree or a set. False if it breaks off.
-fn entry<'t>(
+fn entry(
     builder: &mut TreeBuilder,
-    prefixes: &mut Prefixes<'t>,
-    parts: Pairs<'t, Rule>,
+    parts: Pairs<'_, Rule>,
     origin: Origin,
     report: &mut Report,
 ) -> bool {
     let mut rule = grammar::Rule { name: None, weight: 1.0, span: Span::default() };
     let mut is_whole = true;
-    for part in parts.clone().filter(|part| part.as_rule() != Rule::remark) {
+    for part in parts.filter(|part| part.as_rule() != Rule::remark) {
         let span = origin.span(&part);
         rule.span = if rule.span.end == 0 { span } else { rule.span.to(span) };
         match part.as_rule() {
@@ -156,9 +219,16 @@ fn entry<'t>(
             _ => is_whole = builder.add_tree(part, origin, &ByBrackets, report).is_some(),
         }
     }
-    let number = builder.rules.len();
     builder.add_rule(rule, report);
-    let added = number..builder.rules.len();
+    is_whole
+}
+
+fn add_prefixes<'t>(
+    parts: Pairs<'t, Rule>,
+    added: Range<usize>,
+    origin: Origin,
+    prefixes: &mut Prefixes<'t>,
+) {
     for part in parts {
         match part.as_rule() {
             Rule::prefix => prefixes.add(&origin.word(&part), added.clone()),
@@ -166,7 +236,6 @@ fn entry<'t>(
             _ => {}
         }
     }
-    is_whole
 }
 
 fn set(

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use serde_json::{Value, json};
 
-use super::svg::escape;
+use super::svg::{self, escape};
 use crate::ask::Outcome;
 use crate::automaton::StateId;
 use crate::base::id::Id;
@@ -57,7 +57,18 @@ fn focus(engine: &Engine, state: StateId, rules: &mut BTreeMap<RuleId, Value>) -
     }
 }
 
-pub fn render(Shown { outcome, trace, notes, .. }: &Shown<'_>) -> String {
+/// A picture of the tree with its features, which opens over the run.
+fn features(shown: &Shown<'_>) -> String {
+    if shown.outcome.found.analyses.iter().all(|analysis| analysis.features.is_empty()) {
+        return String::new();
+    }
+    let picture = svg::render(&shown.trees());
+    format!(
+        "<details id=\"features\"><summary>Tree and features</summary>\n<div tabindex=\"0\">{picture}</div></details>\n"
+    )
+}
+
+pub fn render(whole @ Shown { outcome, trace, notes, .. }: &Shown<'_>) -> String {
     let Outcome { engine, input, grammar_name: title, .. } = outcome;
     let rows: &[Row] = trace.as_ref().map_or(&[], |trace| &trace.rows.rows);
     let mut rules = BTreeMap::new();
@@ -113,11 +124,12 @@ pub fn render(Shown { outcome, trace, notes, .. }: &Shown<'_>) -> String {
     format!(
         "<!DOCTYPE html>\n<html lang=\"en\">\n<meta charset=\"utf-8\">\n\
          <meta name=\"viewport\" content=\"width=device-width\">\n\
-         <title>{}</title>\n<link rel=\"icon\" href=\"data:,\">\n<style>\n{}</style>\n{}\
+         <title>{}</title>\n<link rel=\"icon\" href=\"data:,\">\n<style>\n{}</style>\n{}{}\
          <script id=\"data\" type=\"application/json\">{data}</script>\n<script>\n{}</script>\n</html>\n",
         escape(title),
         include_str!("page/page.css"),
         include_str!("page/page.html"),
+        features(whole),
         include_str!("page/page.js"),
     )
 }

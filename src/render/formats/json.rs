@@ -2,12 +2,14 @@
 
 use serde_json::{Map, Value, json};
 
+use super::matrices;
 use crate::ask::input::Input;
+use crate::ask::near_miss::{Clash, Meeting, Side};
 use crate::ask::outcome::Analysis;
 use crate::ask::{Outcome, Verdict};
 use crate::base::limits::Limit;
 use crate::base::text::plain;
-use crate::grammar::derived::Diagram;
+use crate::grammar::derived::{Content, Diagram, Vertex};
 use crate::render::document::Deduction;
 use crate::render::views::answer::Shown;
 use crate::render::views::trace::Row;
@@ -56,6 +58,36 @@ fn deduction(row: &Deduction) -> Value {
         "rule": row.rule,
         "from": row.from,
     })
+}
+
+fn clash(clash: &Clash, input: &Input) -> Value {
+    let side = |side: &Side| {
+        let words: Value = side.words(input).collect();
+        json!({"value": matrices::json(&side.value), "words": words, "positions": side.tokens, "rule": side.rule})
+    };
+    let place = clash.place.as_ref();
+    let attached = match &clash.meeting {
+        Meeting::Substitution(rule) | Meeting::Adjunction(rule) | Meeting::Call(rule) => Some(rule),
+        _ => None,
+    };
+    json!({
+        "text": clash.summary(input),
+        "path": clash.path,
+        "sides": clash.sides.each_ref().map(side),
+        "rule": place.map(|place| &place.rule),
+        "node": place.map(|place| &place.label),
+        "address": place.and_then(|place| place.address.as_ref()),
+        "attached": attached,
+    })
+}
+
+/// One for each node that has a label, in the order of the brackets.
+fn features(analysis: &Analysis) -> Value {
+    let node = |(vertex, matrix): &(Vertex, _)| match &analysis.derived.contents[*vertex] {
+        Content::Label(label) => json!({"label": label, "features": matrices::json(matrix)}),
+        _ => Value::Null,
+    };
+    analysis.features.iter().map(node).collect()
 }
 
 struct Fields(Map<String, Value>);
@@ -107,11 +139,22 @@ impl Fields {
             self.add("ignores_features", expectation.ignores_features.then_some(true));
             self.add("expected", Some(outcome.expected().collect::<Value>()));
         }
+        if let Some(miss) = &found.near_miss {
+            self.add(
+                "clashes",
+                Some(miss.clashes.iter().map(|each| clash(each, input)).collect::<Value>()),
+            );
+            self.add("nearest_tree", Some(miss.analysis.derived.brackets()));
+            self.add(
+                "nearest_derivation_tree",
+                miss.analysis.derivation.as_ref().map(Diagram::brackets),
+            );
+        }
         self.add("unknown", outcome.unknown_token().map(|at| input.token(at)));
         self.add("hint", outcome.hint());
     }
 
-    fn add_trees(&mut self, Outcome { engine, found, .. }: &Outcome) {
+    fn add_trees(&mut self, Outcome { engine, input, request, found, .. }: &Outcome) {
         let each = |value: fn(&Analysis) -> Value| {
             Some(found.analyses.iter().map(value).collect::<Value>())
         };
@@ -122,6 +165,12 @@ impl Fields {
             self.add("derivation_trees", each(derivation));
         }
         self.add("tree_log_weights", each(|analysis| analysis.log_weight.into()));
+        self.add("features", each(features).filter(|_| request.features));
+        self.add(
+            "readings",
+            each(|analysis| analysis.chosen.as_slice().into())
+                .filter(|_| !input.alternatives.is_empty()),
+        );
     }
 
     fn add_tables(&mut self, shown: &Shown<'_>) {

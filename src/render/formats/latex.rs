@@ -4,6 +4,7 @@ use std::fmt::Write;
 
 use super::latex_text::escape;
 use super::layout::{Layout, TOO_LARGE};
+use super::matrices;
 use crate::grammar::derived::Diagram;
 use crate::render::document::{Align, Block, Cell, Table};
 
@@ -112,6 +113,7 @@ pub fn render(blocks: &[Block]) -> String {
         // Brackets and carets say nothing that the drawing and the sentences do not.
         Block::Verbatim(_) => String::new(),
         Block::Table(rows) => table(rows),
+        Block::Matrices(all) => matrices::latex(all),
         Block::Tree(diagram) => tree(diagram),
     };
     blocks.iter().map(block).filter(|text| !text.is_empty()).map(|text| text + "\n\n").collect()

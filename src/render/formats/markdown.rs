@@ -57,6 +57,7 @@ pub fn render(blocks: &[Block]) -> String {
         Block::Heading(text) => format!("**{}**", escape(text)),
         Block::Verbatim(text) => fenced(text),
         Block::Table(rows) => table(rows),
+        Block::Matrices(matrices) => table(&Table::of_matrices(matrices)),
         Block::Tree(tree) => fenced(&drawing(tree)),
     };
     blocks.iter().map(|each| block(each) + "\n\n").collect()

@@ -7,5 +7,6 @@ pub mod latex;
 mod latex_text;
 mod layout;
 pub mod markdown;
+pub mod matrices;
 pub mod svg;
 pub mod terminal;

@@ -5,11 +5,14 @@ use std::fmt::Write;
 use unicode_width::UnicodeWidthStr;
 
 use super::layout::{Layout, TOO_LARGE};
+use super::matrices::{Grid, Mark};
+use crate::features::matrix::Matrix;
 use crate::render::document::Block;
 
 const COLUMN: usize = 10;
 const LEVEL: usize = 48;
 const LINE: usize = 28;
+const ROW: usize = 24;
 const MARGIN: usize = 16;
 
 /// For XML and HTML alike.
@@ -39,6 +42,54 @@ impl Picture {
             self.height,
             escape(text)
         );
+    }
+
+    /// Side by side, in rows as wide as the picture is or a page would be.
+    fn matrices(&mut self, all: &[(String, Matrix)]) {
+        let (room, mut column, mut rows) = (self.columns.max(90), 0, 0);
+        for (node, matrix) in all {
+            let grid = Grid::named(node, matrix);
+            if column > 0 && column + grid.columns > room {
+                (self.height, column, rows) = (self.height + rows * ROW + MARGIN, 0, 0);
+            }
+            let x = |at: usize| MARGIN + (column + at) * COLUMN;
+            let y = |row: usize| self.height + MARGIN / 2 + row * ROW;
+            let mut lines = String::new();
+            for (at, row, mark) in &grid.marks {
+                let (left, top) = (x(*at), y(*row));
+                let (text, colour) = match mark {
+                    Mark::Brackets { columns, rows } => {
+                        let (right, height) = (x(at + columns) - 3, rows * ROW - 4);
+                        _ = write!(
+                            lines,
+                            "M{} {}h-4v{height}h4M{} {}h4v{height}h-4",
+                            left + 7,
+                            top + 2,
+                            right - 4,
+                            top + 2
+                        );
+                        continue;
+                    }
+                    Mark::Tag(tag) => {
+                        let width = tag.len() * COLUMN + 6;
+                        _ = write!(lines, "M{} {}h{width}v18h-{width}z", left - 3, top + 3);
+                        (tag, "#333")
+                    }
+                    Mark::Name(name) => (name, "#14365d"),
+                    Mark::Value(value) => (value, "#b3261e"),
+                };
+                _ = writeln!(
+                    self.body,
+                    r#"<text x="{left}" y="{}" fill="{colour}">{}</text>"#,
+                    top + 17,
+                    escape(text)
+                );
+            }
+            _ = writeln!(self.body, r##"<path d="{lines}" fill="none" stroke="#333"/>"##);
+            self.columns = self.columns.max(column + grid.columns);
+            (column, rows) = (column + grid.columns + 3, rows.max(grid.rows));
+        }
+        self.height += rows * ROW + MARGIN;
     }
 
     fn tree(&mut self, layout: &Layout<'_>) {
@@ -97,6 +148,7 @@ pub fn render(blocks: &[Block]) -> String {
                 Some(layout) => picture.tree(&layout),
                 None => picture.caption(TOO_LARGE),
             },
+            Block::Matrices(all) => picture.matrices(all),
             _ => {}
         }
     }

@@ -28,7 +28,9 @@ impl Terminal {
     pub fn render(self, blocks: &[Block]) -> String {
         let mut out = String::new();
         for (number, block) in blocks.iter().enumerate() {
-            let stands_apart = |block: &Block| matches!(block, Block::Table(_) | Block::Tree(_));
+            let stands_apart = |block: &Block| {
+                matches!(block, Block::Table(_) | Block::Tree(_) | Block::Matrices(_))
+            };
             let after_heading = number > 0 && matches!(blocks[number - 1], Block::Heading(_));
             if number > 0
                 && !after_heading
@@ -51,6 +53,7 @@ impl Terminal {
                 Block::Heading(text) => self.paint(text, Style::new().bold()),
                 Block::Table(table) => self.table(table),
                 Block::Tree(tree) => drawing(tree),
+                Block::Matrices(matrices) => self.table(&Table::of_matrices(matrices)),
             };
             out.push('\n');
         }

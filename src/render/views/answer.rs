@@ -1,11 +1,12 @@
 //! An outcome as one document: the verdict, the trees and the tables.
 
+use super::features::numbered;
 use super::phrases::weight;
 use super::trace::Trace;
 use super::window::{Excerpt, Window};
 use super::{earley, items};
-use crate::ask::Outcome;
 use crate::ask::outcome::Analysis;
+use crate::ask::{Outcome, Verdict};
 use crate::base::text::counted;
 use crate::grammar::derived::Diagram;
 use crate::render::document::{Block, Deduction, Table};
@@ -24,7 +25,14 @@ impl<'a> Shown<'a> {
     pub fn new(outcome: &'a Outcome, window: &Window) -> Self {
         let Outcome { engine, input, request, found, .. } = outcome;
         let run = found.run.as_ref().filter(|_| request.trace);
-        let trace = run.map(|run| Trace::new(engine, input, run, window));
+        let mut trace = run.map(|run| Trace::new(engine, input, run, window));
+        if let Some(trace) = trace.as_mut().filter(|_| found.verdict == Verdict::Rejected) {
+            let clash = outcome.first_clash().map(|clash| format!(": {}", clash.summary(input)));
+            trace.stuck.get_or_insert(format!(
+                "the run is complete, but its features clash{}.",
+                clash.unwrap_or_default()
+            ));
+        }
         let chart = found.chart.as_ref().map(|chart| items::table(engine, chart, window));
         let earley = found.earley.as_ref().and_then(|table| {
             let grammar = engine.grammar.as_deref()?;
@@ -59,7 +67,7 @@ impl<'a> Shown<'a> {
         [vec![self.outcome.verdict_line(tree)], self.tables()].concat()
     }
 
-    fn trees(&self) -> Vec<Block> {
+    pub fn trees(&self) -> Vec<Block> {
         let found = &self.outcome.found;
         let mut blocks: Vec<Block> = found.analyses.iter().flat_map(analysis).collect();
         if let Some(unproven) = &found.unproven {
@@ -93,13 +101,15 @@ impl<'a> Shown<'a> {
 }
 
 fn analysis(analysis: &Analysis) -> Vec<Block> {
-    let Analysis { number, log_weight, derived, derivation, .. } = analysis;
+    let Analysis { number, log_weight, derived, derivation, features, .. } = analysis;
     let weight = if *log_weight == 0.0 {
         String::new()
     } else {
         format!(", weight {}", weight(*log_weight))
     };
-    let mut blocks = Vec::from(titled(format!("Tree {number}{weight}"), derived));
+    let mut blocks =
+        vec![Block::Heading(format!("Tree {number}{weight}")), Block::Verbatim(derived.brackets())];
+    blocks.extend(numbered(derived, features.iter().map(|(vertex, matrix)| (*vertex, "", matrix))));
     if let Some(derivation) = derivation {
         blocks.extend(titled(format!("Derivation of tree {number}"), derivation));
     }

@@ -2,13 +2,13 @@
 
 use std::fmt::Write;
 
-use super::notation::quoted_if_needed;
 use super::phrases::summary;
 use crate::ask::checkup::Size;
 use crate::automaton::{Action, Automaton, Delta, FORMAT, StateId, Transition, Trigger};
 use crate::base::grouped::Grouped;
 use crate::base::id::Id;
 use crate::base::names::Names;
+use crate::base::text::quoted_if_needed;
 use crate::base::text::{plain, quoted};
 use crate::render::document::{Align, Block, Cell, Table};
 

@@ -2,10 +2,13 @@
 
 pub mod answer;
 pub mod checkup;
+pub mod convert;
 mod earley;
+mod features;
 mod hints;
 mod items;
 pub mod listing;
+pub mod lookup;
 pub mod next;
 pub mod notation;
 mod phrases;

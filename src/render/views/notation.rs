@@ -1,47 +1,27 @@
-//! Grammars in tarec's own notation, so that they read back the same.
-
-use std::fmt::Write;
+//! Clauses in tarec's own notation, with or without a dot.
 
 use crate::base::id::Id;
-use crate::base::limits::{Limit, Meter};
-use crate::base::text::{is_epsilon, is_one_character, quoted, straighten};
+use crate::base::text::{is_one_character, quoted, quoted_if_needed, straighten};
+use crate::features::matrix::Matrix;
 use crate::grammar::clauses::{Clause, Clauses, Symbol};
 use crate::grammar::lexicon::shown_terminal;
-use crate::grammar::trees::{Constraint, Formalism, Kind, NodeId, Selection, Trees};
 use crate::grammar::{Grammar, RuleId, Spelling};
-use crate::read::{Content, Notation};
 
 /// A head longer than this is shown only around its dot.
 const LONGEST_SHOWN: usize = 60;
 
-fn is_plain(text: &str, special: &str) -> bool {
-    let is_special = |c: char| {
-        c.is_whitespace() || special.contains(straighten(c)) || "→⟶↦⟼➔\u{F0E0}".contains(c)
-    };
-    let has_arrow = ["->", "–>", "—>", "−>"].iter().any(|arrow| text.contains(arrow));
-    !(text.is_empty()
-        || text.contains(is_special)
-        || has_arrow
-        || is_epsilon(text)
-        || text.starts_with('%'))
+/// Where there are features, these begin them.
+pub fn has_feature_marks(grammar: &Grammar, name: &str) -> bool {
+    grammar.features.is_some() && name.contains(['[', '@'])
 }
 
-/// `text`, in quotes if it has a `special` character or could be taken for something else.
-pub fn quoted_if_needed(text: &str, special: &str) -> String {
-    if is_plain(text, special) { text.to_owned() } else { quoted(text) }
-}
-
-fn predicate_name(name: &str) -> String {
+pub fn predicate_name(grammar: &Grammar, name: &str) -> String {
     let is_curled = name.contains(|c| straighten(c) != c);
-    if name.starts_with('[') || is_curled {
+    if name.starts_with('[') || is_curled || has_feature_marks(grammar, name) {
         quoted(name)
     } else {
         quoted_if_needed(name, "(),:;#\"")
     }
-}
-
-fn weight_suffix(weight: f64) -> String {
-    if weight == 1.0 { String::new() } else { format!(" [{weight:?}]") }
 }
 
 /// A clause, with names for its variables.
@@ -56,7 +36,7 @@ pub struct ClauseText<'a> {
 }
 
 impl<'a> ClauseText<'a> {
-    fn new(
+    pub fn new(
         grammar: &'a Grammar,
         clauses: &'a Clauses,
         clause: &'a Clause,
@@ -94,16 +74,31 @@ impl<'a> ClauseText<'a> {
                 let like_a_variable = name.starts_with(char::is_uppercase)
                     && rest.all(|c| c.is_numeric() || straighten(c) == '\'');
                 let would_split = self.is_compact && !is_one_character(name);
-                let is_unclear =
-                    like_a_variable || would_split || name.starts_with(|c| straighten(c) == '\'');
+                let is_unclear = like_a_variable
+                    || would_split
+                    || has_feature_marks(self.grammar, name)
+                    || name.starts_with(|c| straighten(c) == '\'');
                 if is_unclear { quoted(name) } else { quoted_if_needed(name, "(),\"") }
             }
             Symbol::Gap => String::new(),
         }
     }
 
+    /// With its features.
+    pub fn whole(&self) -> String {
+        let both = self.clause.features.as_ref().zip(self.grammar.features.as_ref());
+        self.text(
+            None,
+            &both.map(|(own, all)| own.structure.matrices(&all.alphabet)).unwrap_or_default(),
+        )
+    }
+
     /// With a dot in one argument, after so many symbols.
     pub fn dotted(&self, dot: Option<(usize, usize)>) -> String {
+        self.text(dot, &[])
+    }
+
+    fn text(&self, dot: Option<(usize, usize)>, ports: &[Matrix]) -> String {
         let argument = |(number, symbols): (usize, &[Symbol])| {
             let at = dot.filter(|dot| dot.0 == number).map(|dot| dot.1);
             let from = at.unwrap_or(0).saturating_sub(LONGEST_SHOWN / 2);
@@ -116,111 +111,20 @@ impl<'a> ClauseText<'a> {
             let text = words.join(if self.is_compact { "" } else { " " });
             if words.is_empty() { "ε".to_owned() } else { format!("{before}{text}{after}") }
         };
-        let name = |predicate| predicate_name(self.clauses.predicates.name(predicate));
+        let name = |predicate, port: usize| {
+            let features = ports.get(port).filter(|own| !own.says_nothing()).map(Matrix::bracketed);
+            predicate_name(self.grammar, self.clauses.predicates.name(predicate))
+                + &features.unwrap_or_default()
+        };
         let head: Vec<String> = self.clause.arguments().enumerate().map(argument).collect();
-        let calls = self.clause.body.iter().zip(&self.variables);
+        let calls = self.clause.body.iter().zip(&self.variables).zip(2..);
         let separator = if self.is_compact { "," } else { ", " };
         let body: Vec<String> = calls
-            .map(|(literal, variables)| {
-                format!("{}({})", name(literal.predicate), variables.join(separator))
+            .map(|((literal, variables), port)| {
+                format!("{}({})", name(literal.predicate, port), variables.join(separator))
             })
             .collect();
         let body = if body.is_empty() { "ε".to_owned() } else { body.join(" ") };
-        format!("{}({}) → {body}", name(self.clause.head), head.join(", "))
+        format!("{}({}) → {body}", name(self.clause.head, 0), head.join(", "))
     }
-}
-
-/// The grammar in the notation `to`; `None` if that cannot say the same.
-pub fn convert(content: &Content, to: Notation, meter: Meter) -> Result<Option<String>, Limit> {
-    let Some(grammar) = content.grammar() else { return Ok(None) };
-    let keeps_meaning = |written: &&Trees| match to {
-        Notation::Tag => written.formalism == Formalism::Tag,
-        Notation::Tig => written.formalism == Formalism::Tig,
-        Notation::Mctag => written.formalism != Formalism::Tig,
-        _ => false,
-    };
-    Ok(match to {
-        Notation::Srcg => Some(srcg(grammar, &*grammar.lowered(meter)?)),
-        _ => grammar.trees().filter(keeps_meaning).map(|written| trees(grammar, written)),
-    })
-}
-
-/// `clauses`, which are those of `grammar` or what it lowers to, as an `.srcg` file.
-fn srcg(grammar: &Grammar, clauses: &Clauses) -> String {
-    let start = predicate_name(clauses.predicates.name(clauses.start));
-    let mut out = format!("%start {start}\n%tokens words\n");
-    for clause in &clauses.clauses {
-        let rule = clause.rule.map(|rule| &grammar.rules[rule]);
-        if let Some(name) =
-            rule.and_then(|rule| rule.name.as_deref()).filter(|name| is_plain(name, "(),:;#\""))
-        {
-            _ = write!(out, "{name}: ");
-        }
-        let text = ClauseText::new(grammar, clauses, clause, &[]).dotted(None);
-        _ = writeln!(out, "{text}{}", weight_suffix(rule.map_or(1.0, |rule| rule.weight)));
-    }
-    if clauses.clauses.is_empty() {
-        _ = writeln!(out, "# The language is empty.\n{start}(X1) → {start}(X1)");
-    }
-    out
-}
-
-/// The grammar as a `.tag`, `.tig` or `.mctag` file.
-fn trees(grammar: &Grammar, trees: &Trees) -> String {
-    let mut out = format!("%start {}\n", quoted_if_needed(trees.labels.name(trees.start), "#\""));
-    if trees.formalism == Formalism::SetLocal {
-        out += "%locality set\n";
-    }
-    let named =
-        |name: &Option<Box<str>>| name.as_ref().map(|name| format!("{name}: ")).unwrap_or_default();
-    for (id, rule) in RuleId::all(grammar.rules.len()).zip(&grammar.rules) {
-        let members = trees.members(id).map(|tree| &trees.trees[tree]);
-        let is_set = members.len() > 1 || members.clone().any(|tree| tree.name.is_some());
-        let texts: Vec<String> =
-            members.map(|tree| named(&tree.name) + &tree_text(grammar, trees, tree.root)).collect();
-        let text = if is_set { format!("{{ {} }}", texts.join(" ")) } else { texts.concat() };
-        _ = writeln!(out, "{}{text}{}", named(&rule.name), weight_suffix(rule.weight));
-    }
-    out
-}
-
-fn tree_text(grammar: &Grammar, trees: &Trees, root: NodeId) -> String {
-    let (mut out, mut depth) = (String::new(), 0);
-    for node in trees.subtree(root) {
-        let (name, here) = (trees.symbol(grammar, node), usize::from(trees.nodes[node].depth));
-        out += &")".repeat(depth - here);
-        out += if node == root { "" } else { " " };
-        depth = here;
-        out += &match trees.nodes[node].kind {
-            Kind::Inner(_, constraint) => {
-                depth += 1;
-                let list = |selection: Selection| {
-                    format!("{{{}}}", trees.selections[selection].0.join(", "))
-                };
-                match constraint {
-                    Constraint::Null => format!("({name}_NA"),
-                    Constraint::Optional(None) => format!("({name}"),
-                    Constraint::Optional(Some(selection)) => {
-                        format!("({name}_SA{}", list(selection))
-                    }
-                    Constraint::Obligatory(selection) => {
-                        format!("({name}_OA{}", selection.map(list).unwrap_or_default())
-                    }
-                }
-            }
-            Kind::Foot(_) | Kind::Substitution(_) => {
-                let mark =
-                    if matches!(trees.nodes[node].kind, Kind::Foot(_)) { '*' } else { '↓' };
-                if node == root || name.contains(':') {
-                    format!("({name}{mark})")
-                } else {
-                    format!("{name}{mark}")
-                }
-            }
-            Kind::Terminal(_) if trees.labels.find(name).is_some() => quoted(name),
-            Kind::Terminal(_) => quoted_if_needed(name, "()\"'*∗⁎＊↓!:"),
-            Kind::Empty => "ε".to_owned(),
-        };
-    }
-    out + &")".repeat(depth)
 }

@@ -61,6 +61,9 @@ impl Outcome {
             fields.push(format!("expected: {}", self.alternatives(failure)));
         }
         fields.extend(
+            self.first_clash().map(|clash| format!("clash: {}", clash.summary(&self.input))),
+        );
+        fields.extend(
             self.unknown_token().map(|at| format!("unknown token: {}", self.input.token(at))),
         );
         fields.extend(self.hint().filter(|_| self.unknown_token().is_some()));
@@ -88,6 +91,25 @@ impl Outcome {
 
     fn rejection(&self) -> Vec<Block> {
         let (input, failure) = (&self.input, self.found.expectation.as_ref());
+        if let Some(clash) = self.first_clash() {
+            let mut blocks = vec![Verdict::Rejected.block(format!(": {}", clash.summary(input)))];
+            let mut marks: Vec<usize> =
+                clash.sides.iter().flat_map(|side| &side.tokens).copied().collect();
+            marks.sort_unstable();
+            blocks.extend((!marks.is_empty()).then(|| Block::Verbatim(self.marked(&marks))));
+            blocks.extend(self.clash_details());
+            let exact =
+                failure.filter(|failure| !failure.ignores_features && !failure.is_hopeless());
+            let expected = |failure: &Expectation<String>| {
+                format!(
+                    "expected after {}: {}",
+                    counted(failure.viable, "token"),
+                    self.alternatives(failure)
+                )
+            };
+            blocks.extend(exact.map(expected).map(Block::Line));
+            return blocks;
+        }
         let Some(at) = failure.map(|failure| failure.viable).or(self.unknown_token()) else {
             return vec![
                 Verdict::Rejected.block(String::new()),
@@ -97,7 +119,8 @@ impl Outcome {
         let is_hopeless = failure.is_some_and(Expectation::is_hopeless);
         let reason = self.reason(at, is_hopeless);
         let mut blocks = vec![Verdict::Rejected.block(format!(": {reason}"))];
-        blocks.extend((input.len() > 0 && !is_hopeless).then(|| Block::Verbatim(self.marked(at))));
+        blocks
+            .extend((input.len() > 0 && !is_hopeless).then(|| Block::Verbatim(self.marked(&[at]))));
         let expected = failure
             .filter(|_| !is_hopeless)
             .map(|failure| format!("expected: {}", self.alternatives(failure)));
@@ -110,17 +133,25 @@ impl Outcome {
         blocks
     }
 
-    /// The input, with carets under the token at `at`.
-    fn marked(&self, at: usize) -> String {
-        let input = &self.input;
-        let (from, to) = (at.saturating_sub(CONTEXT), input.len().min(at + CONTEXT));
-        let gap = if input.by_characters || at == from { "" } else { " " };
-        let before =
-            format!("  {}{}{gap}", if from > 0 { "…" } else { "" }, input.written(from..at));
-        let carets = if at < to { input.token(at).width().clamp(1, 60) } else { 1 };
-        let line =
-            format!("{before}{}{}", input.written(at..to), if to < input.len() { "…" } else { "" });
-        format!("{}\n{}{}", line.trim_end(), " ".repeat(before.width()), "^".repeat(carets))
+    /// The input around the first of the sorted `marks`, with carets under the tokens at them.
+    fn marked(&self, marks: &[usize]) -> String {
+        let (input, mut carets) = (&self.input, String::new());
+        let (from, to) = (marks[0].saturating_sub(CONTEXT), input.len().min(marks[0] + CONTEXT));
+        let opening = if from > 0 { "  …" } else { "  " };
+        for &at in marks.iter().filter(|&&at| at < to || at == input.len()) {
+            let gap = usize::from(!input.by_characters && at > from);
+            let column = opening.width() + input.written(from..at).width() + gap;
+            let width = if at < to { input.token(at).width().clamp(1, 60) } else { 1 };
+            if let Some(blanks) = column.checked_sub(carets.len()) {
+                carets += &(" ".repeat(blanks) + &"^".repeat(width));
+            }
+        }
+        let line = format!(
+            "{opening}{}{}",
+            input.written(from..to),
+            if to < input.len() { "…" } else { "" }
+        );
+        format!("{}\n{carets}", line.trim_end())
     }
 
     fn alternatives(&self, failure: &Expectation<String>) -> String {
@@ -133,7 +164,8 @@ impl Outcome {
     }
 
     pub fn hint(&self) -> Option<String> {
-        hint(&self.engine, &self.input).filter(|_| self.found.verdict == Verdict::Rejected)
+        let is_puzzling = self.found.verdict == Verdict::Rejected && self.found.near_miss.is_none();
+        is_puzzling.then(|| hint(&self.engine, &self.input))?
     }
 
     /// Why no sentence has the input's first `at` tokens and what comes next.
@@ -144,6 +176,11 @@ impl Outcome {
             _ if is_hopeless => "the language is empty".to_owned(),
             _ if self.unknown_token() == Some(at) => format!("{} is not in the grammar", token()),
             0 if input.len() == 0 => "the empty input is not a sentence".to_owned(),
+            _ if at == input.len()
+                && self.found.expectation.as_ref().is_some_and(|found| found.can_end) =>
+            {
+                "no derivation has features that unify".to_owned()
+            }
             _ if at == input.len() => {
                 format!("the input ends too early, after {}", counted(at, "token"))
             }

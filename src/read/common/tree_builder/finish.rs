@@ -25,13 +25,10 @@ impl TreeBuilder {
             return None;
         }
         let trees = &mut self.trees;
-        let lone = trees
-            .trees
-            .iter()
-            .filter(|tree| tree.foot.is_none() && trees.members(tree.rule).len() == 1);
+        let mut initials = self.initials.iter().copied();
         let usual =
-            lone.clone().find(|tree| trees.labels.name(tree.label) == "S").or(lone.clone().next());
-        let usual = usual.unwrap_or(&trees.trees[0]).label;
+            initials.clone().find(|&label| trees.labels.name(label) == "S").or(initials.next());
+        let usual = usual.unwrap_or(trees.trees[0].label);
         let is_guessed = start.is_none();
         trees.start = start.map_or(usual, |(name, _)| trees.labels.intern(&name));
         trees.finish();

@@ -1,5 +1,6 @@
 //! Elementary trees from their brackets.
 
+mod featured;
 mod finish;
 
 use pest::RuleType;
@@ -18,6 +19,7 @@ use crate::grammar::trees::{
     Constraint, Formalism, Kind, Label, Node, NodeId, Selection, Side, Tree, TreeId, Trees,
 };
 use crate::grammar::{Rule, RuleId, Terminal};
+pub use featured::{FeatureTrees, Shape, Sketch};
 
 /// What a notation makes of a childless node without a mark.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -38,13 +40,17 @@ pub struct TreeBuilder {
     pub trees: Trees,
     terminals: Names<Terminal>,
     pub rules: Vec<Rule>,
-    spans: Vec<Span>,
+    pub spans: Vec<Span>,
+    /// The leaf below each anchor, if the notation has anchors. It has no terminal yet.
+    anchors: Option<Vec<NodeId>>,
+    /// The label of each lone initial tree, even of one that is left out.
+    initials: Vec<Label>,
     /// Where each terminal first stands without quotes.
     bare: FxHashMap<Terminal, Span>,
     selections: FxHashMap<Vec<Box<str>>, Selection>,
     selection_spans: Vec<Span>,
     /// The names of the trees that were dropped for a mistake, which has been reported.
-    lost: Vec<Box<str>>,
+    pub lost: Vec<Box<str>>,
 }
 
 impl TreeBuilder {
@@ -55,6 +61,8 @@ impl TreeBuilder {
             terminals,
             rules,
             spans,
+            anchors: None,
+            initials: Vec::new(),
             bare,
             selections,
             selection_spans,
@@ -103,17 +111,25 @@ impl TreeBuilder {
             }
             let word = Word { text: label.unwrap_or(text).into(), span };
             let by_brackets = if label.is_some() { Leaf::Substitution } else { Leaf::Terminal };
-            let kind = match is_inner {
-                true => self.inner(&word, report),
-                false => self.leaf(&word, by_brackets, leaves, report),
+            let anchor = self.anchors.as_ref().and_then(|_| without_diamond(&word.text));
+            let kind = match &anchor {
+                Some(label) => self.inner(&Word { text: label.into(), span }, report),
+                None if is_inner => self.inner(&word, report),
+                None => self.leaf(&word, by_brackets, leaves, report),
             };
-            let (tree, end) =
-                (TreeId::new(self.trees.trees.len()), NodeId::new(self.trees.nodes.len() + 1));
-            let node =
-                Node { kind, tree, parent: open.last().copied(), end, depth: open.len() as u16 };
-            let node = append(&mut self.trees.nodes, node);
-            self.spans.push(span);
-            open.extend(is_inner.then_some::<NodeId>(node));
+            let node = self.add_node(kind, open.last().copied(), span);
+            if is_inner {
+                open.push(node);
+            }
+            match anchor {
+                Some(_) if is_inner => {
+                    _ = report
+                        .error(span, "an anchor has children")
+                        .hint("its word is its only child")
+                }
+                Some(_) => self.add_anchor_leaf(node),
+                None => {}
+            }
         }
         let label = self.trees.nodes[root].kind.label();
         if let Some(&unclosed) =
@@ -129,14 +145,46 @@ impl TreeBuilder {
             report.error(span, "the root of a tree must be a nonterminal").hint("as in `(S ε)`");
         }
         let Some(label) = label.filter(|_| open.is_empty()) else {
-            self.trees.nodes.truncate(root.index());
-            self.spans.truncate(root.index());
+            self.truncate(root);
             return None;
         };
+        Some(self.close_tree(root, label, report))
+    }
+
+    /// Adds a node that has no children yet.
+    fn add_node(&mut self, kind: Kind, parent: Option<NodeId>, span: Span) -> NodeId {
+        let (tree, end) =
+            (TreeId::new(self.trees.trees.len()), NodeId::new(self.trees.nodes.len() + 1));
+        let depth = parent.map_or(0, |parent| self.trees.nodes[parent].depth + 1);
+        self.spans.push(span);
+        append(&mut self.trees.nodes, Node { kind, tree, parent, end, depth })
+    }
+
+    /// Gives the last node, `parent`, its only child.
+    fn add_only_child(&mut self, kind: Kind, parent: NodeId) -> NodeId {
+        let leaf = self.add_node(kind, Some(parent), self.spans[parent]);
+        self.trees.nodes[parent].end = self.trees.nodes[leaf].end;
+        leaf
+    }
+
+    fn add_anchor_leaf(&mut self, anchor: NodeId) {
+        let leaf = self.add_only_child(Kind::Terminal(Terminal::NONE), anchor);
+        self.anchors.get_or_insert_default().push(leaf);
+    }
+
+    /// Forgets the nodes from `first` on.
+    fn truncate(&mut self, first: NodeId) {
+        self.trees.nodes.truncate(first.index());
+        self.spans.truncate(first.index());
+        while self.trees.node_names.pop_if(|named| named.0 >= first).is_some() {}
+        while self.anchors.as_mut().and_then(|all| all.pop_if(|leaf| *leaf >= first)).is_some() {}
+    }
+
+    fn close_tree(&mut self, root: NodeId, label: Label, report: &mut Report) -> &mut Tree {
         let foot = self.find_foot(root, label, report);
         let side = foot.and_then(|foot| self.find_side(root, foot, report));
         let rule = RuleId::new(self.rules.len());
-        Some(self.trees.trees.push_mut(Tree { rule, name: None, label, root, foot, side }))
+        self.trees.trees.push_mut(Tree { rule, name: None, label, root, foot, side })
     }
 
     /// Makes one rule of the trees added since the last.
@@ -148,6 +196,9 @@ impl TreeBuilder {
             let hint =
                 "a set has one argument for each initial tree and two for each auxiliary tree";
             report.limit(rule.span, Limit::Arity).hint(hint);
+        }
+        if let [Tree { foot: None, label, .. }] = members {
+            self.initials.push(*label);
         }
         if members.is_empty() {
             self.lost.extend(rule.name);
@@ -316,4 +367,14 @@ fn strip_mark(text: &str) -> Option<(&str, bool)> {
     let foot = text.strip_suffix(['*', '∗', '⁎', '＊']).map(|label| (label, true));
     let marked = foot.or_else(|| Some((text.strip_suffix(['↓', '!'])?, false)));
     marked.filter(|(label, _)| !label.is_empty())
+}
+
+/// `V◇` or `V<>` without its mark, which may stand before or after a constraint.
+fn without_diamond(text: &str) -> Option<String> {
+    let (label, constraint) =
+        ["◇", "<>", "⋄", "◊", "♦", "◆"].iter().find_map(|mark| text.split_once(mark))?;
+    let is_marked = !label.is_empty()
+        && !is_quoted(text)
+        && (constraint.is_empty() || constraint.starts_with('_'));
+    is_marked.then(|| [label, constraint].concat())
 }
