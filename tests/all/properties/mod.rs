@@ -1,6 +1,7 @@
 //! Seeded random grammars: the binary against naive references, and against itself.
 
 mod clauses;
+mod features;
 mod trees;
 
 use std::collections::BTreeMap;

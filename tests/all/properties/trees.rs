@@ -1,10 +1,15 @@
 //! Random tree grammars, and a naive reference that builds every derived tree by splicing.
 
 use std::collections::BTreeMap;
+use std::sync::atomic::{AtomicUsize, Ordering};
 
 use fastrand::Rng;
 
+use super::features::{Fact, brackets, random_facts, unify};
 use super::{Truth, WEIGHTS};
+
+/// Each use of a set has variables of its own.
+static USES: AtomicUsize = AtomicUsize::new(0);
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Formalism {
@@ -32,6 +37,8 @@ struct Node {
     label: char,
     kind: Kind,
     children: Vec<Node>,
+    /// What its top and its bottom say.
+    halves: [Vec<Fact>; 2],
 }
 
 pub struct Trees {
@@ -51,7 +58,7 @@ struct Derived {
 }
 
 fn leaf(label: char, kind: Kind) -> Node {
-    Node { label, kind, children: Vec::new() }
+    Node { label, kind, children: Vec::new(), halves: Default::default() }
 }
 
 impl Node {
@@ -87,22 +94,40 @@ impl Node {
             .collect()
     }
 
+    /// In the end a node's top and bottom unify, so it does not matter which gets the `facts`.
+    fn saying(mut self, facts: Vec<Fact>) -> Node {
+        self.halves[0].extend(facts);
+        self
+    }
+
+    fn for_each(&mut self, change: &mut impl FnMut(&mut Node)) {
+        change(self);
+        self.children.iter_mut().for_each(|child| child.for_each(change));
+    }
+
     fn with_foot(&self, below: &Node) -> Node {
         match self.kind {
-            Kind::Foot => below.clone(),
+            Kind::Foot => below.clone().saying(self.halves.concat()),
             _ => Node {
                 children: self.children.iter().map(|child| child.with_foot(below)).collect(),
+                halves: self.halves.clone(),
                 ..*self
             },
         }
     }
 
     fn text(&self, is_derived: bool) -> String {
+        let is_bare = is_derived || self.halves.iter().all(Vec::is_empty);
+        let features = if is_bare {
+            String::new()
+        } else {
+            brackets(&self.halves[0]) + &brackets(&self.halves[1])
+        };
         let constraint = match self.kind {
             Kind::Terminal => return format!(" {}", self.label),
             Kind::Empty => return if is_derived { "" } else { " ε" }.to_owned(),
-            Kind::Foot => return format!(" {}*", self.label),
-            Kind::Substitution => return format!(" {}↓", self.label),
+            Kind::Foot => return format!(" {}{features}*", self.label),
+            Kind::Substitution => return format!(" {}{features}↓", self.label),
             _ if is_derived => String::new(),
             Kind::Free => String::new(),
             Kind::Null => "_NA".to_owned(),
@@ -110,7 +135,7 @@ impl Node {
             Kind::Selective(set) => format!("_SA{{t{set}}}"),
         };
         format!(
-            " ({}{constraint}{})",
+            " ({}{features}{constraint}{})",
             self.label,
             self.children.iter().map(|child| child.text(is_derived)).collect::<String>()
         )
@@ -142,6 +167,7 @@ fn random_node(random: &mut Rng, depth: usize, is_tig: bool) -> Node {
                 children: (0..random.usize(1..=2))
                     .map(|_| random_node(random, depth + 1, is_tig))
                     .collect(),
+                halves: Default::default(),
             }
         }
     }
@@ -191,6 +217,17 @@ impl Trees {
         Self { formalism, sets: (0..5).map(set).collect() }
     }
 
+    pub fn with_features(mut self, random: &mut Rng) -> Self {
+        for tree in self.sets.iter_mut().flat_map(|set| &mut set.0) {
+            tree.for_each(&mut |node| {
+                if !matches!(node.kind, Kind::Terminal | Kind::Empty) {
+                    node.halves = [random_facts(random), random_facts(random)];
+                }
+            });
+        }
+        self
+    }
+
     pub fn text(&self) -> String {
         let line = |(number, (trees, weight)): (usize, &(Vec<Node>, f64))| {
             let text: String = trees.iter().map(|tree| tree.text(false)).collect();
@@ -208,6 +245,9 @@ impl Trees {
     pub fn language(&self, longest: usize) -> BTreeMap<String, Truth> {
         let mut language = BTreeMap::<String, Truth>::new();
         for Derived { trees, weight, .. } in self.derive(0, longest) {
+            if !unify(trees[0].preorder(Vec::new()).iter().map(|(_, node)| node.halves.concat())) {
+                continue;
+            }
             let truth = language.entry(trees[0].letters()).or_insert(Truth {
                 count: Some(0),
                 best: 0.0,
@@ -230,12 +270,18 @@ impl Trees {
             })
             .collect();
         let letters = trees.iter().map(|tree| tree.letters().len()).sum();
-        let mut found = Vec::new();
+        let (mut found, mut trees, scope) =
+            (Vec::new(), trees.clone(), USES.fetch_add(1, Ordering::Relaxed));
+        for tree in &mut trees {
+            tree.for_each(&mut |node| {
+                node.halves.iter_mut().flatten().for_each(|fact| fact.scope = scope)
+            });
+        }
         if letters <= room {
             self.attach(
                 &sites,
                 &[],
-                &Derived { trees: trees.clone(), weight: *weight, letters },
+                &Derived { trees, weight: *weight, letters },
                 room,
                 &mut found,
             );
@@ -332,7 +378,11 @@ fn splice(node: &Node, address: Address, placed: &[(Address, Node)]) -> Node {
         .enumerate()
         .map(|(at, child)| splice(child, [&address[..], &[at]].concat(), placed));
     let here = placed.iter().filter(|(other, _)| *other == address);
-    here.fold(Node { children: children.collect(), ..*node }, |inner, (_, tree)| {
-        tree.with_foot(&inner)
-    })
+    let [top, bottom] = node.halves.clone();
+    let inside = Node { children: children.collect(), halves: [Vec::new(), bottom], ..*node };
+    let attach = |inner: Node, (_, tree): &(Address, Node)| match node.kind {
+        Kind::Substitution => tree.clone().saying(inner.halves.concat()),
+        _ => tree.with_foot(&inner),
+    };
+    here.fold(inside, attach).saying(top)
 }
