@@ -2,6 +2,7 @@
 //!
 //! `cargo bench` runs all parts, and `cargo bench -- growth xtag` only those.
 
+mod features;
 mod formal;
 mod measure;
 mod real;
@@ -24,8 +25,12 @@ fn main() {
         run();
     }
     let data = std::env::var_os("TAREC_DATA").map_or(PathBuf::from("../shared"), PathBuf::from);
-    let real: [(&str, OnData); 3] =
-        [("xtag", real::xtag), ("minimalist", real::minimalist), ("alpino", real::alpino)];
+    let real: [(&str, OnData); 4] = [
+        ("xtag", real::xtag),
+        ("features", features::real),
+        ("minimalist", real::minimalist),
+        ("alpino", real::alpino),
+    ];
     for (part, run) in real.into_iter().filter(|(part, _)| is_wanted(part)) {
         println!("\n## {part}");
         if data.join("real").is_dir() { run(&data) } else { println!("skipped: set TAREC_DATA") }

@@ -9,7 +9,7 @@ use serde_json::Value;
 use crate::measure::{file, median, middle, once};
 
 /// The inputs of a conformance suite, one a line.
-fn inputs(data: &Path, suite: &str) -> String {
+pub fn inputs(data: &Path, suite: &str) -> String {
     let suite: Value = serde_json::from_str(
         &read_to_string(data.join(format!("conformance/{suite}.jsonl"))).unwrap(),
     )
