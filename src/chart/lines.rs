@@ -13,6 +13,8 @@ use crate::base::id::{append, bytes, ids};
 ids!(LineId, NoteId);
 
 pub const NO_CROWD: u32 = u32::MAX;
+/// Set in a line's `crowd` if that is a place among the chart's returns.
+pub const RETURNS: u32 = 1 << 31;
 
 #[derive(Clone, Copy, Debug)]
 pub struct Line {
@@ -25,8 +27,17 @@ pub struct Line {
     notes: NoteId,
     /// The top of its chain of shortcuts, once that is known.
     pub(super) top: LineId,
-    /// Where the chart has copies of its items, if they are many.
+    /// Where the chart has copies of its items, if they are many, or else their POPs.
     pub(super) crowd: u32,
+}
+
+impl Line {
+    /// Where the chart lists the POPs of its items, if it does.
+    #[inline]
+    pub(super) fn returns(self) -> Option<usize> {
+        (self.crowd >= RETURNS && self.crowd != NO_CROWD)
+            .then_some((self.crowd & !RETURNS) as usize)
+    }
 }
 
 /// What became of a line at the very position where it ends. An empty segment lets that happen

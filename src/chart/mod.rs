@@ -10,6 +10,7 @@ mod links;
 pub mod lookahead;
 pub mod remaining;
 mod replay;
+mod returns;
 mod reweighting;
 mod rules;
 mod shapes;
@@ -28,6 +29,7 @@ use crate::grammar::Terminal;
 pub use edges::{Edge, EdgeId, Edges, ItemId};
 use lines::Lines;
 pub use lines::{Line, LineId};
+use returns::{Return, Targets};
 pub use rules::{End, Filter};
 pub use shortcuts::SHORTCUT;
 use subthreads::{SubthreadTable, Subthreads};
@@ -50,6 +52,7 @@ struct Extent {
     lines: u32,
     cells: u32,
     crowds: u32,
+    returns: u32,
 }
 
 #[derive(Default)]
@@ -60,6 +63,9 @@ pub struct Chart {
     /// Copies of the items on each crowded line of earlier positions, side by side, since every
     /// later position may go through them all. `NONE` ends a line's items.
     crowds: Vec<(ItemId, Item)>,
+    /// Instead, for the lines of dense positions.
+    returns: Vec<Return>,
+    targets: Targets,
     /// Empty unless `recording`.
     pub edges: Edges,
     lines: Lines,
@@ -70,8 +76,15 @@ pub struct Chart {
     /// The item that accepts at the last position.
     goal: Option<ItemId>,
     recording: bool,
-    /// Whether some edge is a shortcut.
-    pub has_shortcuts: bool,
+    /// Whether `log` is kept.
+    logging: bool,
+    /// The edges of the last position with their items, in the order in which they were found.
+    log: Vec<(ItemId, Edge)>,
+    /// Instead of the POPs to older parents that are listed: each subthread that has ended at the
+    /// last position, and where the returns of its line begin.
+    log_of_ends: Vec<(ItemId, u32)>,
+    /// The recorded edges that are shortcuts, with their items.
+    pub shortcuts: Vec<(ItemId, EdgeId)>,
     /// The positions of the items that unfolding shortcuts has put after all the others.
     unfolded: Vec<u32>,
     /// How many items have been tried since the reset.
@@ -83,7 +96,22 @@ impl Chart {
     pub fn reset(&mut self, recording: bool) {
         self.rewind(0);
         self.unfolded.clear();
-        (self.recording, self.has_shortcuts, self.work) = (recording, false, 0);
+        self.targets.clear();
+        (self.recording, self.logging, self.work) = (recording, false, 0);
+    }
+
+    /// Empties the chart, which then keeps the edges of one position at a time.
+    pub fn reset_for_sums(&mut self) {
+        self.reset(false);
+        self.logging = true;
+    }
+
+    pub fn log(&self) -> &[(ItemId, Edge)] {
+        &self.log
+    }
+
+    pub fn log_of_ends(&self) -> &[(ItemId, u32)] {
+        &self.log_of_ends
     }
 
     /// Goes back to when `positions` were filled.
@@ -96,6 +124,8 @@ impl Chart {
         self.lines.truncate(extent.lines as usize);
         self.subthreads.truncate(extent.cells as usize);
         self.crowds.truncate(extent.crowds as usize);
+        self.returns.truncate(extent.returns as usize);
+        self.shortcuts.truncate(self.shortcuts.partition_point(|&(_, edge)| edge.0 < extent.edges));
         self.goal = None;
     }
 
@@ -123,6 +153,16 @@ impl Chart {
         self.lines.get(id)
     }
 
+    /// The position at which the threads on `line` started.
+    #[inline]
+    pub fn origin(&self, line: LineId) -> u32 {
+        let mut line = self.line(line);
+        while let Some(before) = line.before.get() {
+            line = self.line(before);
+        }
+        line.position
+    }
+
     pub fn position_of(&self, item: ItemId) -> usize {
         match item.index().checked_sub(self.items.len() - self.unfolded.len()) {
             Some(number) => self.unfolded[number] as usize,
@@ -137,6 +177,23 @@ impl Chart {
     /// The items of the last position.
     pub fn newest(&self) -> impl DoubleEndedIterator<Item = ItemId> + Clone + use<> {
         self.newest_range().map(ItemId)
+    }
+
+    /// The numbers of the lines that end at the last position.
+    #[inline]
+    pub fn newest_lines(&self) -> Range<usize> {
+        self.positions.last().map_or(0, |extent| extent.lines as usize)..self.lines.len()
+    }
+
+    /// The numbers of the returns that were listed at the last position.
+    pub fn newest_returns(&self) -> Range<usize> {
+        self.positions.last().map_or(0, |extent| extent.returns as usize)..self.returns.len()
+    }
+
+    /// The items of the last position that wait or are suspended, each with the line that it is on.
+    pub fn newest_on_lines(&self) -> impl Iterator<Item = (ItemId, LineId)> {
+        LineId::range(self.newest_lines())
+            .flat_map(|line| self.items_on(line).map(move |item| (item, line)))
     }
 
     pub fn is_stuck(&self) -> bool {
@@ -176,7 +233,12 @@ impl Chart {
         bytes(&self.items)
             + bytes(&self.neighbours)
             + bytes(&self.crowds)
+            + bytes(&self.returns)
+            + self.targets.bytes()
+            + bytes(&self.shortcuts)
             + self.edges.bytes()
+            + bytes(&self.log)
+            + bytes(&self.log_of_ends)
             + bytes(&self.positions)
             + bytes(&self.unfolded)
             + self.lines.bytes()
@@ -184,14 +246,49 @@ impl Chart {
             + table_bytes(&self.seen)
     }
 
-    /// Comes when no more items will arrive at the last position.
-    fn gather_crowds(&mut self) {
+    #[inline]
+    fn add_item(&mut self, item: Item) -> ItemId {
+        append::<ItemId, _>(&mut self.neighbours, ItemId::NONE);
+        append(&mut self.items, item)
+    }
+
+    /// For an item that has passed the filters. A target is not among those `seen`.
+    #[inline]
+    fn find_or_add_item(&mut self, item: Item) -> ItemId {
+        let fresh = ItemId::new(self.items.len());
+        let id = match self.targets.find(item) {
+            Some(target) => {
+                let id = self.targets.get(target).unwrap_or(fresh);
+                self.targets.set(target, id);
+                id
+            }
+            None => {
+                let entry =
+                    self.seen.entry(item.hash(), |seen| seen.0 == item, |seen| seen.0.hash());
+                entry.or_insert((item, fresh)).get().1
+            }
+        };
+        if id == fresh { self.add_item(item) } else { id }
+    }
+
+    #[inline]
+    fn add_edge(&mut self, item: ItemId, edge: Edge) {
+        if self.recording {
+            self.edges.add(item, edge);
+        } else if self.logging {
+            append::<ItemId, _>(&mut self.log, (item, edge));
+        }
+    }
+
+    /// Comes when no more items will arrive at the last position. A pruned chart seldom makes an
+    /// item twice, so it lists no returns.
+    fn gather_crowds(&mut self, tables: &Tables, is_pruned: bool) {
         const CROWD: usize = 12;
-        let first = self.positions.last().filter(|_| self.newest_range().len() > CROWD);
-        for line in
-            LineId::range(first.map_or(0..0, |extent| extent.lines as usize..self.lines.len()))
-        {
-            if self.items_on(line).nth(CROWD).is_some() {
+        const DENSE: usize = 4_000;
+        let size = self.newest_range().len();
+        for line in LineId::range(if size > CROWD { self.newest_lines() } else { 0..0 }) {
+            let is_listed = size > DENSE && !is_pruned && self.list_returns(tables, line);
+            if !is_listed && self.items_on(line).nth(CROWD).is_some() {
                 self.lines.set_crowd(line, self.crowds.len() as u32);
                 let mut item = self.line(line).first;
                 while item != ItemId::NONE {
@@ -210,9 +307,13 @@ impl Chart {
             lines: self.lines.len() as u32,
             cells: self.subthreads.len() as u32,
             crowds: self.crowds.len() as u32,
+            returns: self.returns.len() as u32,
         };
         append::<ItemId, _>(&mut self.positions, extent);
         self.lines.begin_position();
+        self.log.clear();
+        self.log_of_ends.clear();
+        self.targets.begin_position();
         empty(&mut self.seen);
         self.goal = None;
     }

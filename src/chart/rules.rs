@@ -4,15 +4,15 @@
 //! the closed line M, and `M·b` is M extended by the current position and the trigger b.
 
 use super::guide::Pruner;
-use super::lines::{Line, NO_CROWD, Note};
+use super::lines::{Line, Note, RETURNS};
 use super::lookahead::{Deadlines, Lookahead};
 use super::shapes::Control;
 use super::subthreads::Subthreads;
 use super::tables::{Arc, Tables, matching};
-use super::{Chart, Edge, Item, ItemId, LineId, SHORTCUT};
+use super::{Chart, Edge, EdgeId, Item, ItemId, LineId, SHORTCUT};
 use crate::automaton::tape::Token;
 use crate::automaton::{StateId, ThreadLabel, Trigger};
-use crate::base::id::append;
+use crate::base::id::{Id, append};
 use crate::base::limits::{Limit, Meter};
 use crate::grammar::Terminal;
 
@@ -71,7 +71,8 @@ impl Chart {
             }
         }
         filler.has_alternatives = matches!(filler.filter.end, End::AnyOf(_));
-        filler.close(meter).map(|()| self.gather_crowds())
+        let is_pruned = filler.filter.pruner.is_some();
+        filler.close(meter).map(|()| self.gather_crowds(tables, is_pruned))
     }
 }
 
@@ -233,12 +234,20 @@ impl Filler<'_> {
         {
             let chain = Arc { to: item.state, id: SHORTCUT, ..Arc::default() };
             if let Some(bound) = self.admits(&chain, line, ItemId::NONE, 0.0) {
-                self.derive(Item { line, ..item }, &chain, ItemId::NONE, child, bound);
-                self.chart.has_shortcuts = true;
+                let top = self.derive(Item { line, ..item }, &chain, ItemId::NONE, child, bound);
+                if self.chart.recording {
+                    let edge = EdgeId::new(self.chart.edges.len() - 1);
+                    append::<EdgeId, _>(&mut self.chart.shortcuts, (top, edge));
+                }
             }
             return;
         }
         self.chart.lines.note(item.line, self.position, Note::Finished(child));
+        if let Some(start) =
+            self.chart.line(item.line).returns().filter(|_| self.filter.pruner.is_none())
+        {
+            return self.pop_listed(start, child, item.state);
+        }
         let gain = self.gain_of_thread(child);
         self.for_items_on(item.line, |this, parent| this.pop(parent, child, gain));
     }
@@ -283,6 +292,37 @@ impl Filler<'_> {
         }
     }
 
+    /// POP for all the items on a line whose returns are listed from `start` on.
+    fn pop_listed(&mut self, start: usize, child: ItemId, state: StateId) {
+        if self.chart.logging {
+            self.chart.log_of_ends.push((child, start as u32));
+        }
+        for at in start.. {
+            let entry = self.chart.returns[at];
+            if entry.parent == ItemId::NONE {
+                self.chart.work += at - start;
+                return;
+            } else if entry.child != state {
+                continue;
+            }
+            let id = self.chart.targets.get(entry.target).unwrap_or_else(|item| {
+                let id = if self.can_go_on(item.state, item.line) {
+                    self.chart.add_item(item)
+                } else {
+                    ItemId::NONE
+                };
+                self.chart.targets.set(entry.target, id);
+                id
+            });
+            if id != ItemId::NONE && !(self.chart.logging && entry.is_older) {
+                self.chart.add_edge(
+                    id,
+                    Edge { transition: entry.transition, before: entry.parent, other: child },
+                );
+            }
+        }
+    }
+
     /// Moves `parent` on, with `line` as all that is left of the subthread it waited for.
     #[inline]
     fn give_back(
@@ -311,7 +351,7 @@ impl Filler<'_> {
     #[inline]
     fn for_items_on(&mut self, line: LineId, mut join: impl FnMut(&mut Self, Premise)) {
         let Line { first: mut id, crowd, .. } = self.chart.lines.get(line);
-        if crowd == NO_CROWD {
+        if crowd >= RETURNS {
             while id != ItemId::NONE {
                 join(self, (id, self.chart.items[id]));
                 id = self.chart.neighbours[id];
@@ -344,19 +384,24 @@ impl Filler<'_> {
         self.filter.pruner.as_ref().map_or(0.0, |pruner| pruner.gain_of_thread(self.chart, child))
     }
 
+    /// Whether the words and the look-ahead allow an item in `state` on `line`.
+    #[inline(always)]
+    fn can_go_on(&self, state: StateId, line: LineId) -> bool {
+        let is_expected = |lookahead: &Lookahead| {
+            lookahead.can_start(state)
+                || self.tables.shapes[state].nullable
+                    && lookahead.can_follow(self.tables, self.chart.lines.get(line).trigger)
+        };
+        self.filter.deadlines.is_none_or(|deadlines| deadlines.allows(state, self.position))
+            && self.filter.lookahead.is_none_or(is_expected)
+    }
+
     /// Runs the filters on the item that `arc` would make. With a pruner, gives its score and bound.
     #[inline(always)]
     fn admits(&mut self, arc: &Arc, line: LineId, before: ItemId, gain: f32) -> Option<(f32, f32)> {
         self.chart.work += 1;
         let state = arc.to;
-        if self.filter.deadlines.is_some_and(|deadlines| !deadlines.allows(state, self.position)) {
-            return None;
-        }
-        if let Some(lookahead) = self.filter.lookahead
-            && !lookahead.can_start(state)
-            && !(self.tables.shapes[state].nullable
-                && lookahead.can_follow(self.tables, self.chart.lines.get(line).trigger))
-        {
+        if !self.can_go_on(state, line) {
             return None;
         }
         match &mut self.filter.pruner {
@@ -368,28 +413,21 @@ impl Filler<'_> {
     }
 
     #[inline]
-    fn derive(&mut self, item: Item, arc: &Arc, before: ItemId, other: ItemId, bound: (f32, f32)) {
-        let chart = &mut *self.chart;
-        let (items, shape) = (&mut chart.items, self.tables.shapes[item.state]);
-        let fresh = ItemId(items.len() as u32);
+    fn derive(
+        &mut self,
+        item: Item,
+        arc: &Arc,
+        before: ItemId,
+        other: ItemId,
+        bound: (f32, f32),
+    ) -> ItemId {
+        let shape = self.tables.shapes[item.state];
         let merges = shape.merges || self.has_alternatives;
-        let id = match merges {
-            false => fresh,
-            true => {
-                let entry =
-                    chart.seen.entry(item.hash(), |seen| seen.0 == item, |seen| seen.0.hash());
-                entry.or_insert((item, fresh)).get().1
-            }
-        };
-        if id == fresh {
-            append::<ItemId, _>(items, item);
-            append::<ItemId, _>(&mut chart.neighbours, ItemId::NONE);
-        }
-        if chart.recording {
-            chart.edges.add(id, Edge { transition: arc.id, before, other });
-        }
+        let id = if merges { self.chart.find_or_add_item(item) } else { self.chart.add_item(item) };
+        self.chart.add_edge(id, Edge { transition: arc.id, before, other });
         if let Some(pruner) = &mut self.filter.pruner {
             pruner.offer(id, bound, merges || matches!(shape.control, Control::Suspends(_)));
         }
+        id
     }
 }

@@ -17,8 +17,15 @@ pub const SHORTCUT: TransitionId = TransitionId(u32::MAX - 1);
 impl Chart {
     /// The only item that waits on `line`, and its POP, if ending there just ends it too.
     #[inline]
-    fn link<'t>(&self, tables: &'t Tables, line: LineId) -> Option<(ItemId, &'t Arc)> {
+    pub fn link<'t>(&self, tables: &'t Tables, line: LineId) -> Option<(ItemId, &'t Arc)> {
         let (end, parent) = (tables.plain_end?, self.line(line).first.get()?);
+        // This is known without a look at the items of earlier positions, which are far away.
+        let has_several = |start: usize| {
+            self.returns[start..].iter().take(2).all(|own| own.parent != ItemId::NONE)
+        };
+        if self.line(line).returns().is_some_and(has_several) {
+            return None;
+        }
         let Item { state, subthreads, .. } = self.items[parent];
         let ([pop], Control::Waits(label, _)) = (tables.pops(state), tables.shapes[state].control)
         else {

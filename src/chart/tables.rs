@@ -4,7 +4,8 @@ use std::ops::Range;
 
 use super::links::{LATER, Links};
 use super::reweighting::Reweighting;
-use super::shapes::{Control, Shape, shapes};
+pub use super::shapes::Control;
+use super::shapes::{Shape, shapes};
 use crate::automaton::{Action, Automaton, StateId, TransitionId, Trigger};
 use crate::base::grouped::Grouped;
 use crate::base::id::Id;

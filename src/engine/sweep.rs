@@ -52,7 +52,7 @@ impl Engine {
                 break;
             }
         }
-        if let Some(goal) = chart.goal().filter(|_| recording && chart.has_shortcuts) {
+        if let Some(goal) = chart.goal().filter(|_| !chart.shortcuts.is_empty()) {
             unfold_shortcuts(chart, &self.tables, &self.effects, goal, meter)?;
         }
         Ok(true)

@@ -77,15 +77,46 @@ impl Number {
     }
 }
 
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Visit {
+    NotYet,
+    OnPath,
+    Done,
+}
+
 impl Forest<'_> {
-    pub fn count(&self, goal: ItemId, meter: &Meter) -> Result<Count, Limit> {
-        let order = self.components(goal, meter)?;
-        let items = || order.values().iter().map(|&item| ItemId(item));
-        let mut bytes = order.bytes() + 20 * self.edges.items();
-        meter.check(bytes)?;
-        if order.groups().any(|component| self.is_cyclic(component)) {
-            return Ok(Count(None));
+    /// The items in derivations of `goal`, each after its parts; `None` as soon as one turns out to
+    /// be a part of itself.
+    fn bottom_up(&self, goal: ItemId, meter: &Meter) -> Result<Option<Vec<ItemId>>, Limit> {
+        let (mut visits, mut order) = (vec![Visit::NotYet; self.edges.items()], Vec::new());
+        // Each item on the way down, with the first edge that may have a part which is not done.
+        let mut path = vec![(goal, Some(self.edges.first(goal)))];
+        visits[goal] = Visit::OnPath;
+        for step in 0.. {
+            meter.poll(step, visits.len() + 4 * order.capacity() + 12 * path.capacity())?;
+            let Some((item, cursor)) = path.last_mut() else { break };
+            let Some(edge) = *cursor else {
+                visits[*order.push_mut(*item)] = Visit::Done;
+                path.pop();
+                continue;
+            };
+            match self.parts(edge).find(|&part| visits[part] != Visit::Done) {
+                None => *cursor = self.edges.next(edge),
+                Some(part) if visits[part] == Visit::OnPath => return Ok(None),
+                Some(part) => {
+                    visits[part] = Visit::OnPath;
+                    path.push((part, Some(self.edges.first(part))));
+                }
+            }
         }
+        Ok(Some(order))
+    }
+
+    pub fn count(&self, goal: ItemId, meter: &Meter) -> Result<Count, Limit> {
+        let Some(order) = self.bottom_up(goal, meter)? else { return Ok(Count(None)) };
+        let items = || order.iter().copied();
+        let mut bytes = 4 * order.capacity() + 20 * self.edges.items();
+        meter.check(bytes)?;
         // A number is dropped after its last use: 2ⁿ derivations would otherwise take n² bits.
         let mut uses = vec![0_u32; self.edges.items()];
         for edge in items().flat_map(|item| self.edges.of(item)) {

@@ -1,4 +1,4 @@
-//! What a chart yields: counts, best derivations, and runs.
+//! What a chart yields: counts, totals, best derivations, and runs.
 //!
 //! A derivation of an item is one of its edges with a derivation of the thread's previous item
 //! and, for POP, one of the subthread. SPOP and SPUSH carry nothing across.
@@ -71,6 +71,13 @@ pub fn unfold_shortcuts(
     goal: ItemId,
     meter: &Meter,
 ) -> Result<(), Limit> {
+    // Where they are few and short, unfolding all is cheaper than finding the ones that matter.
+    let most_items = chart.len() + chart.edges.len() / 32;
+    while chart.len() + chart.shortcuts.len() <= most_items {
+        let Some((item, edge)) = chart.shortcuts.pop() else { return Ok(()) };
+        chart.unfold(tables, item, edge);
+        meter.poll(chart.shortcuts.len(), chart.bytes())?;
+    }
     let (mut seen, mut work, mut steps) = (Vec::new(), vec![goal], 0);
     while let Some(item) = work.pop() {
         seen.resize(chart.len(), false);
