@@ -1,6 +1,7 @@
 //! The thread automaton ⟨N, Σ, S, F, κ, K, δ, U, Θ⟩ of Villemonte de la Clergerie (2002).
 
 pub mod expand;
+mod normalize;
 pub mod store;
 pub mod suspensions;
 pub mod tape;

@@ -20,6 +20,7 @@ pub mod signatures;
 pub mod trees;
 pub mod unbinarize;
 pub mod unified;
+pub mod weights;
 
 use crate::base::diagnostic::Span;
 use crate::base::id::ids;

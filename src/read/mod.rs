@@ -35,6 +35,16 @@ impl Content {
         }
     }
 
+    /// With weights that are the probabilities of choices.
+    #[must_use]
+    pub fn normalized(mut self) -> Self {
+        match &mut self {
+            Self::Grammar(grammar) => Arc::make_mut(grammar).normalize(),
+            Self::Automaton(automaton) => Arc::make_mut(automaton).normalize(),
+        }
+        self
+    }
+
     pub fn terminals(&self) -> &Names<Terminal> {
         match self {
             Self::Grammar(grammar) => &grammar.terminals,

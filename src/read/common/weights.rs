@@ -3,7 +3,6 @@
 use super::syntax::{Word, without_ends};
 use crate::base::diagnostic::Report;
 use crate::base::text::shortened;
-use crate::grammar::{Body, Grammar};
 
 /// A decimal number or a fraction.
 pub fn number(text: &str) -> Option<f64> {
@@ -48,16 +47,4 @@ pub fn checked(value: Option<f64>, word: &Word<'_>, report: &mut Report) -> f64 
         report.error(word.span, format!("`{}` is not a weight", shortened(&word.text))).hint(hint);
         1.0
     })
-}
-
-/// Turns the weights of clauses into relative frequencies for each head.
-pub fn normalize(grammar: &mut Grammar) {
-    let Body::Clauses(clauses, _) = &grammar.body else { return };
-    let mut totals = vec![0.0; clauses.predicates.len()];
-    for (clause, rule) in clauses.clauses.iter().zip(&grammar.rules) {
-        totals[clause.head] += rule.weight;
-    }
-    for (clause, rule) in clauses.clauses.iter().zip(&mut grammar.rules) {
-        rule.weight = (rule.weight / totals[clause.head]).max(f64::MIN_POSITIVE);
-    }
 }

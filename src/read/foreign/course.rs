@@ -9,7 +9,7 @@ use crate::grammar::Grammar;
 use crate::read::Reading;
 use crate::read::common::drafts::Draft;
 use crate::read::common::syntax::Word;
-use crate::read::common::weights::{foreign_weight, normalize};
+use crate::read::common::weights::foreign_weight;
 
 #[derive(pest_derive::Parser)]
 #[grammar = "read/common/common.pest"]
@@ -50,6 +50,6 @@ pub fn read(reading: &mut Reading<'_, '_>) -> Option<Grammar> {
         drafts.push(draft);
     }
     let mut grammar = reading.assemble(drafts, None, &["ROOT", "START", "TOP", "S"])?;
-    normalize(&mut grammar);
+    grammar.normalize();
     Some(grammar)
 }

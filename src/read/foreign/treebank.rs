@@ -13,7 +13,7 @@ use crate::grammar::{Body, Grammar, RuleId};
 use crate::read::Reading;
 use crate::read::common::drafts::{Call, Draft, Piece, bindings, not_a_variable};
 use crate::read::common::syntax::{Origin, Word};
-use crate::read::common::weights::{checked, normalize};
+use crate::read::common::weights::checked;
 
 #[derive(pest_derive::Parser)]
 #[grammar = "read/common/common.pest"]
@@ -298,7 +298,7 @@ impl<'t> Counts<'t> {
         let lexicon = (reading.sources.len() > 1).then(|| self.read_lexicon(reading, suffix));
         let root = root.as_deref().unwrap_or(usual_root);
         let mut grammar = reading.assemble(self.drafts, None, &[root])?;
-        normalize(&mut grammar);
+        grammar.normalize();
         if let Body::Clauses(_, spelling) = &mut grammar.body {
             (spelling.lexicon, spelling.variables) = (lexicon, Vec::new());
             spelling.arity_suffixes = !suffix.is_empty();
