@@ -40,6 +40,7 @@ mod grammar;
 mod load;
 mod read;
 mod render;
+mod sums;
 
 pub use api::{
     Checkup, Diagnostic, Error, Grammar, Loader, Node, Outcome, Parser, Prefix, Request, Tree,

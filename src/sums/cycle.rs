@@ -1,0 +1,176 @@
+//! The least solution of x = f(x) for unknowns that all depend on one another.
+//!
+//! It is approached from below, first by iteration and then, if that is slow, by Newton's method.
+//! Both keep f(x) − x beside x, so they subtract nothing and lose no digits.
+
+use super::elimination::{Solution, eliminate};
+use super::{NO_FACTOR, Sum};
+use crate::base::id::bytes;
+use crate::base::limits::{Limit, Meter};
+
+/// A step of Newton's method that is this small and still halves a pivot shows a double root.
+const CRITICAL_STEP: f64 = 3e-7;
+
+/// `head += coefficient · x · partner`, listed under x, and again under a different partner.
+#[derive(Clone, Copy)]
+struct Term {
+    coefficient: Sum,
+    head: u32,
+    partner: u32,
+}
+
+#[derive(Default)]
+pub struct Cycle {
+    values: Vec<Sum>,
+    /// f(x) − x
+    pending: Vec<Sum>,
+    earlier: Vec<Sum>,
+    /// Where each unknown's terms begin.
+    starts: Vec<usize>,
+    terms: Vec<Term>,
+}
+
+impl Cycle {
+    pub fn reset(&mut self) {
+        self.values.clear();
+        self.pending.clear();
+        self.starts.clear();
+        self.terms.clear();
+    }
+
+    pub fn add_unknown(&mut self, constant: Sum) {
+        self.values.push(Sum::ZERO);
+        self.pending.push(constant);
+        self.starts.push(self.terms.len());
+    }
+
+    /// A term in which the last unknown is a factor.
+    pub fn add_term(&mut self, head: u32, coefficient: Sum, partner: u32) {
+        self.terms.push(Term { coefficient, head, partner });
+    }
+
+    pub fn bytes(&self) -> usize {
+        bytes(&self.terms) + 4 * bytes(&self.values)
+    }
+
+    pub fn solve(&mut self, meter: &Meter) -> Result<&[Sum], Limit> {
+        self.starts.push(self.terms.len());
+        // Elimination is cheap for a few unknowns, and may be cubic for many.
+        let rounds = (64 + 16 * self.values.len()).min(4_000);
+        for round in 1..=rounds {
+            let is_watched = round % 16 == 0;
+            if is_watched {
+                self.earlier.clone_from(&self.pending);
+            }
+            if !self.iterate() {
+                return Ok(&self.values);
+            } else if is_watched {
+                self.look_for_divergence();
+                meter.check(self.bytes())?;
+            }
+        }
+        self.newton(&meter.holding(self.bytes()))?;
+        Ok(&self.values)
+    }
+
+    /// One round of Gauss and Seidel's iteration. Tells whether it changed anything.
+    fn iterate(&mut self) -> bool {
+        let Self { values, pending, starts, terms, .. } = self;
+        let mut has_changed = false;
+        for (unknown, ends) in starts.windows(2).enumerate() {
+            let (gain, before) = (pending[unknown], values[unknown]);
+            if gain.is_negligible_beside(before) {
+                continue;
+            }
+            (pending[unknown], values[unknown], has_changed) = (Sum::ZERO, before + gain, true);
+            for term in &terms[ends[0]..ends[1]] {
+                let gain = match term.partner {
+                    NO_FACTOR => gain,
+                    partner if partner as usize == unknown => gain * (before + values[unknown]),
+                    partner => gain * values[partner as usize],
+                };
+                pending[term.head as usize] += term.coefficient * gain;
+            }
+        }
+        has_changed
+    }
+
+    /// If a round has left no less to add anywhere, so will every later one.
+    fn look_for_divergence(&mut self) {
+        let has_kept_up =
+            |(now, earlier): (&Sum, &Sum)| earlier.is_zero() || now.share_of(*earlier) >= 1.0;
+        if self.pending.iter().zip(&self.earlier).all(has_kept_up) {
+            for (gain, &value) in self.pending.iter_mut().zip(&self.values) {
+                if !gain.is_negligible_beside(value) {
+                    *gain = Sum::INFINITE;
+                }
+            }
+        }
+    }
+
+    fn newton(&mut self, meter: &Meter) -> Result<(), Limit> {
+        let mut last: Option<Solution> = None;
+        while !self.pending.iter().all(|gain| gain.is_zero()) {
+            let step = eliminate(self.derivatives(), &self.pending, meter)?;
+            let pairs = || step.values.iter().zip(&self.values);
+            if pairs().all(|(gain, &value)| gain.is_negligible_beside(value)) {
+                break;
+            }
+            let is_small = pairs()
+                .all(|(gain, &value)| gain.is_zero() || gain.share_of(value) < CRITICAL_STEP);
+            if let Some(last) = last.filter(|_| is_small)
+                && self.jump_to_double_root(&last, &step)
+            {
+                break;
+            }
+            self.take(&step.values);
+            last = Some(step);
+        }
+        Ok(())
+    }
+
+    fn all_terms(&self) -> impl Iterator<Item = (u32, &Term)> {
+        let lists = self.starts.windows(2).zip(0..);
+        lists.flat_map(|(ends, unknown)| {
+            self.terms[ends[0]..ends[1]].iter().map(move |term| (unknown, term))
+        })
+    }
+
+    /// The entries of f′(x), as row, column and value.
+    fn derivatives(&self) -> impl Iterator<Item = (u32, u32, Sum)> {
+        self.all_terms().map(|(unknown, term)| {
+            let rest = match term.partner {
+                NO_FACTOR => Sum::ONE,
+                partner if partner == unknown => {
+                    self.values[unknown as usize] + self.values[unknown as usize]
+                }
+                partner => self.values[partner as usize],
+            };
+            (term.head, unknown, term.coefficient * rest)
+        })
+    }
+
+    /// What a step leaves to be added is the quadratic part of f, applied to the step.
+    fn take(&mut self, step: &[Sum]) {
+        let mut pending = vec![Sum::ZERO; step.len()];
+        for (unknown, term) in self.all_terms().filter(|&(unknown, term)| term.partner <= unknown) {
+            pending[term.head as usize] +=
+                term.coefficient * step[unknown as usize] * step[term.partner as usize];
+        }
+        self.values.iter_mut().zip(step).for_each(|(value, &gain)| *value += gain);
+        self.pending = pending;
+    }
+
+    /// At a double root Newton's method finds only half the digits, and a cycle that builds on it a
+    /// quarter. But a pivot vanishes there, and the secant through two of its values finds them all.
+    fn jump_to_double_root(&mut self, last: &Solution, next: &Solution) -> bool {
+        let ratios = next.pivots.iter().zip(&last.pivots).map(|(now, before)| now / before);
+        let Some(ratio) = ratios.filter(|&ratio| ratio > 0.0 && ratio < 0.6).reduce(f64::min)
+        else {
+            return false;
+        };
+        let rest = Sum::of_weight(ratio / (1.0 - ratio)).with_infinite_entropy();
+        self.values.iter_mut().zip(&last.values).for_each(|(value, &gain)| *value += gain * rest);
+        true
+    }
+}

@@ -1,0 +1,68 @@
+//! The least solution of x = Ax + b for a sparse A, by Gaussian elimination.
+
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::Sum;
+use crate::base::limits::{Limit, Meter};
+
+/// In a row and in a column, with the slack of their tables.
+const BYTES_PER_ENTRY: usize = 100;
+
+pub struct Solution {
+    pub values: Vec<Sum>,
+    /// For each unknown, 1 less the weight of its loop when it was eliminated.
+    pub pivots: Vec<f64>,
+}
+
+/// `entries` are rows, columns and values of A. Only their places decide the order of elimination.
+pub fn eliminate(
+    entries: impl Iterator<Item = (u32, u32, Sum)>,
+    constants: &[Sum],
+    meter: &Meter,
+) -> Result<Solution, Limit> {
+    let mut rows = vec![FxHashMap::<u32, Sum>::default(); constants.len()];
+    let mut users = vec![FxHashSet::<u32>::default(); constants.len()];
+    let mut size = 2 * constants.len();
+    for (row, column, value) in entries {
+        *rows[row as usize].entry(column).or_default() += value;
+        size += usize::from(users[column as usize].insert(row));
+    }
+    let (mut values, mut pivots) = (constants.to_vec(), vec![1.0; constants.len()]);
+    let mut agenda: BinaryHeap<_> =
+        (0..constants.len()).map(|unknown| Reverse((0, unknown))).collect();
+    let mut eliminated = Vec::new();
+    while let Some(Reverse((known_fill, unknown))) = agenda.pop() {
+        // Markowitz's rule: first the unknown that adds the fewest entries.
+        let fill = rows[unknown].len() * users[unknown].len();
+        if fill > known_fill {
+            agenda.push(Reverse((fill, unknown)));
+            continue;
+        }
+        let (mut row, own) = (std::mem::take(&mut rows[unknown]), unknown as u32);
+        let loops = row.remove(&own).unwrap_or_default().star();
+        (values[unknown], pivots[unknown]) = (values[unknown] * loops, Sum::ONE.share_of(loops));
+        for (&column, value) in &mut row {
+            *value = *value * loops;
+            users[column as usize].remove(&own);
+        }
+        for user in std::mem::take(&mut users[unknown]) {
+            let Some(factor) = rows[user as usize].remove(&own) else { continue };
+            values[user as usize] = values[user as usize] + factor * values[unknown];
+            for (&column, &value) in &row {
+                *rows[user as usize].entry(column).or_default() += factor * value;
+                size += usize::from(users[column as usize].insert(user));
+            }
+            size -= 1;
+        }
+        meter.check(size * BYTES_PER_ENTRY)?;
+        eliminated.push((unknown, row));
+    }
+    for (unknown, row) in eliminated.into_iter().rev() {
+        let others: Sum = row.iter().map(|(&column, &value)| value * values[column as usize]).sum();
+        values[unknown] += others;
+    }
+    Ok(Solution { values, pivots })
+}
