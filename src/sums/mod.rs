@@ -6,8 +6,11 @@
 
 mod cycle;
 mod elimination;
+pub mod futures;
+mod listed;
 mod sum;
 mod system;
+pub mod tally;
 mod weights;
 
 pub use sum::Sum;

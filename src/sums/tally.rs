@@ -1,0 +1,275 @@
+//! The sums of a chart, position by position, so that no prefix is worked out twice.
+//!
+//! An item's *inside* is the weight of what its thread has done, with the subthreads that have
+//! ended. A line's *outside*, for one future, is the weight of all else, past and to come: for an
+//! open line everything but the thread, and for a closed line the suspended thread alone. Every run
+//! scans a token from one item, so these give the total of a prefix, as in Stolcke's (1995) parser.
+
+use super::futures::{FutureId, Futures, Way};
+use super::listed::ListedPops;
+use super::system::Bulk;
+use super::weights::{Takes, Weights};
+use super::{NO_FACTOR, Sum, System};
+use crate::automaton::ThreadLabel;
+use crate::automaton::tape::{Reading, Token};
+use crate::base::id::{Id, append, bytes, ids};
+use crate::base::limits::{Limit, Meter};
+use crate::chart::tables::{Arc, Control, Tables, matching};
+use crate::chart::{Chart, ItemId, LineId, SHORTCUT};
+use crate::grammar::Terminal;
+
+ids!(OutsideId);
+
+#[derive(Clone, Copy)]
+pub struct Setting<'a> {
+    /// It logs its edges.
+    pub chart: &'a Chart,
+    pub tables: &'a Tables,
+    pub weights: &'a Weights,
+}
+
+#[derive(Clone, Copy)]
+struct Outside {
+    value: Sum,
+    future: FutureId,
+    /// The same line's next one.
+    next: OutsideId,
+    /// While its position is being solved.
+    unknown: u32,
+}
+
+#[derive(Default)]
+pub struct Tally {
+    insides: Vec<Sum>,
+    /// For each of the chart's returns, its weight with that of its parent.
+    returns: Vec<Sum>,
+    /// For a line that shortcuts pass, the weight of the POPs from it to their top; else zero.
+    chains: Vec<Sum>,
+    /// For each line.
+    firsts: Vec<OutsideId>,
+    outsides: Vec<Outside>,
+    /// For each position, how many outsides there are up to its end.
+    ends: Vec<u32>,
+    system: System,
+}
+
+impl Tally {
+    pub fn inside(&self, item: ItemId) -> Sum {
+        self.insides[item]
+    }
+
+    pub fn bytes(&self) -> usize {
+        let of_lines = bytes(&self.chains) + bytes(&self.firsts) + bytes(&self.outsides);
+        bytes(&self.insides)
+            + bytes(&self.returns)
+            + of_lines
+            + bytes(&self.ends)
+            + self.system.bytes()
+    }
+
+    /// Sums the items of the chart's last position. Those of all earlier ones must have been.
+    pub fn add_insides(
+        &mut self,
+        setting: Setting<'_>,
+        readings: &[Reading],
+        meter: &Meter,
+    ) -> Result<(), Limit> {
+        let Setting { chart, weights, .. } = setting;
+        let first = chart.len() - chart.newest().count();
+        self.insides.truncate(first);
+        self.chains.truncate(chart.newest_lines().start);
+        self.system.reset(chart.len() - first);
+        for (step, &(item, edge)) in chart.log().iter().enumerate() {
+            let (mut weight, child) = match weights.get(edge.transition) {
+                Some((weight, Takes::Subthread)) => (weight, edge.other),
+                Some((weight, Takes::Nothing)) => (weight, ItemId::NONE),
+                Some((weight, Takes::Reading)) => {
+                    (weight * Sum::of_cost(readings[edge.reading()].cost), ItemId::NONE)
+                }
+                None if edge.transition == SHORTCUT => {
+                    (self.chain(setting, chart.item(edge.other).line), edge.other)
+                }
+                None => (Sum::ONE, edge.other),
+            };
+            let factors = [edge.before, child].map(|side| match self.insides.get(side.index()) {
+                Some(&known) => {
+                    weight = weight * known;
+                    NO_FACTOR
+                }
+                None => side.get().map_or(NO_FACTOR, |side| side.0 - first as u32),
+            });
+            self.system.add(item.0 - first as u32, weight, factors);
+            meter.poll(step, self.bytes())?;
+        }
+        let meter = meter.holding(self.bytes() - self.system.bytes());
+        self.returns.truncate(chart.newest_returns().start);
+        let pops = ListedPops::of(chart, &self.returns, first);
+        for &value in self.system.solve_with(pops.as_ref().map(|pops| pops as &dyn Bulk), &meter)? {
+            append::<ItemId, _>(&mut self.insides, value);
+        }
+        for entry in &chart.returns()[chart.newest_returns()] {
+            let parent = entry.parent.get().map_or(Sum::ZERO, |parent| self.insides[parent]);
+            append::<ItemId, _>(&mut self.returns, parent * weights.of(entry.transition));
+        }
+        Ok(())
+    }
+
+    fn chain(&mut self, Setting { chart, tables, weights }: Setting<'_>, mut line: LineId) -> Sum {
+        self.chains.resize(chart.newest_lines().start, Sum::ZERO);
+        let mut below = Vec::new();
+        while self.chains[line].is_zero() {
+            match chart.link(tables, line) {
+                Some((parent, pop)) => {
+                    below.push((line, self.insides[parent] * weights.of(pop.id)));
+                    line = chart.item(parent).line;
+                }
+                None => self.chains[line] = Sum::ONE,
+            }
+        }
+        below.into_iter().rev().fold(self.chains[line], |above, (line, step)| {
+            self.chains[line] = above * step;
+            self.chains[line]
+        })
+    }
+
+    /// Sums the lines of the chart's last position, after its items and all earlier lines.
+    pub fn add_outsides(
+        &mut self,
+        setting: Setting<'_>,
+        futures: &Futures,
+        meter: &Meter,
+    ) -> Result<(), Limit> {
+        let (chart, lines) = (setting.chart, setting.chart.newest_lines());
+        self.ends.truncate(chart.positions() - 1);
+        let first = self.ends.last().map_or(0, |&end| end as usize);
+        self.outsides.truncate(first);
+        self.firsts.truncate(lines.start);
+        self.firsts.resize(lines.end, OutsideId::NONE);
+        self.system.reset(0);
+        if lines.start == 0 {
+            let root = self.unknown(LineId::ROOT, futures.accepting);
+            self.system.add(root, Sum::ONE, [NO_FACTOR; 2]);
+        }
+        for (step, (id, line)) in chart.newest_on_lines().enumerate() {
+            for way in &futures.idle[chart.item(id).state] {
+                self.add_way(setting, id, line, way);
+            }
+            meter.poll(step, self.bytes())?;
+        }
+        let meter = meter.holding(self.bytes() - self.system.bytes());
+        let values = self.system.solve(&meter)?;
+        self.outsides[first..].iter_mut().for_each(|own| own.value = values[own.unknown as usize]);
+        self.ends.push(self.outsides.len() as u32);
+        Ok(())
+    }
+
+    /// Adds to the outside of `line` what the item on it contributes if it goes on in this way.
+    #[inline]
+    fn add_way(
+        &mut self,
+        Setting { chart, tables, .. }: Setting<'_>,
+        id: ItemId,
+        line: LineId,
+        way: &Way,
+    ) {
+        let awaited = match tables.shapes[chart.item(id).state].control {
+            Control::Waits(label, _) => Some(label),
+            _ => None,
+        };
+        let Some(needs) = needs(chart, id, awaited, way) else { return };
+        let (mut weight, mut factors) = (self.insides[id] * way.weight, [NO_FACTOR; 2]);
+        for (other, future) in needs {
+            if chart.newest_lines().contains(&other.index()) {
+                let unknown = self.unknown(other, future);
+                factors = self.system.times(factors, unknown);
+            } else {
+                weight = weight * self.outside(other, future);
+            }
+        }
+        let head = self.unknown(line, way.serves);
+        self.system.add(head, weight, factors);
+    }
+
+    #[inline]
+    fn find(&self, line: LineId, future: FutureId) -> Option<&Outside> {
+        let first = self.firsts[line].get().map(|id| &self.outsides[id]);
+        std::iter::successors(first, |own| Some(&self.outsides[own.next.get()?]))
+            .find(|own| own.future == future)
+    }
+
+    #[inline]
+    fn outside(&self, line: LineId, future: FutureId) -> Sum {
+        self.find(line, future).map_or(Sum::ZERO, |own| own.value)
+    }
+
+    #[inline]
+    fn unknown(&mut self, line: LineId, future: FutureId) -> u32 {
+        if let Some(known) = self.find(line, future) {
+            return known.unknown;
+        }
+        let (unknown, next) = (self.system.add_unknown(), self.firsts[line]);
+        self.firsts[line] =
+            append(&mut self.outsides, Outside { value: Sum::ZERO, future, next, unknown });
+        unknown
+    }
+
+    /// The weight of all runs in which the item takes `arc` next.
+    fn through(
+        &self,
+        Setting { chart, weights, .. }: Setting<'_>,
+        futures: &Futures,
+        id: ItemId,
+        arc: &Arc,
+    ) -> Sum {
+        let rest = |way: &Way| {
+            let outsides =
+                needs(chart, id, None, way)?.map(|(line, future)| self.outside(line, future));
+            Some(outsides.fold(way.weight, |product, outside| product * outside))
+        };
+        self.insides[id] * weights.of(arc.id) * futures.active[arc.to].iter().filter_map(rest).sum()
+    }
+
+    /// The total of the sentences that go on with `token` from the chart's last position.
+    pub fn total_with(&self, setting: Setting<'_>, futures: &Futures, token: Token<'_>) -> Sum {
+        let mut total = Sum::ZERO;
+        for id in setting.chart.newest() {
+            let arcs = setting.tables.scans(setting.chart.item(id).state);
+            for reading in token.readings.iter().take_while(|_| !arcs.is_empty()) {
+                for arc in matching(arcs, reading.terminal.0) {
+                    total += Sum::of_cost(reading.cost) * self.through(setting, futures, id, arc);
+                }
+            }
+        }
+        total
+    }
+
+    /// The same for each terminal that can be scanned there, in parts.
+    pub fn totals_with_each(
+        &self,
+        setting: Setting<'_>,
+        futures: &Futures,
+        mut add: impl FnMut(Terminal, Sum),
+    ) {
+        for id in setting.chart.newest() {
+            for arc in setting.tables.scans(setting.chart.item(id).state) {
+                add(Terminal(arc.key), self.through(setting, futures, id, arc));
+            }
+        }
+    }
+}
+
+/// The outsides that complete the item's runs by `way`; `None` if that is for other subthreads.
+#[inline]
+fn needs<'a>(
+    chart: &'a Chart,
+    id: ItemId,
+    awaited: Option<ThreadLabel>,
+    way: &'a Way,
+) -> Option<impl Iterator<Item = (LineId, FutureId)> + 'a> {
+    let live = move || chart.subthreads_of(id).filter(move |&(label, _)| Some(label) != awaited);
+    let fits = live().map(|(label, _)| label).eq(way.debts.iter().map(|debt| debt.0));
+    let own = way.own.get().map(|future| (chart.item(id).line, future));
+    fits.then(|| {
+        own.into_iter().chain(live().zip(&way.debts).map(|((_, line), debt)| (line, debt.1)))
+    })
+}
