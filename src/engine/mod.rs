@@ -3,9 +3,11 @@
 mod follow;
 mod generate;
 mod guided;
+mod open_ended;
 pub mod prefix;
 mod search;
 mod sweep;
+pub mod totals;
 mod unifying;
 
 use std::sync::{Arc, OnceLock};
@@ -23,6 +25,9 @@ use crate::forest::{Effect, Forest};
 use crate::grammar::lexicon::is_tag;
 use crate::grammar::{Grammar, Terminal};
 use crate::read::Content;
+use crate::sums::futures::Futures;
+use crate::sums::tally::Tally;
+use crate::sums::{Sum, Weights};
 pub use generate::Shortest;
 pub use search::{Answer, Guidance, Parse, Query};
 
@@ -34,6 +39,8 @@ pub struct Engine {
     tables: Tables,
     effects: Vec<Effect>,
     relaxable: OnceLock<Option<Relaxable>>,
+    weights: OnceLock<Weights>,
+    futures: OnceLock<Result<Futures, Limit>>,
 }
 
 /// The memory that one thread reuses from input to input, with one engine.
@@ -44,11 +51,18 @@ pub struct Scratch {
     deadlines: Deadlines,
     pruner: Pruner,
     signatures: Signatures,
+    tally: Tally,
+    /// One for each position of a chart that is summed for prefixes.
+    prefix_totals: Vec<Sum>,
 }
 
 impl Scratch {
     pub fn bytes(&self) -> usize {
-        self.chart.bytes() + self.lookaheads.bytes() + self.pruner.bytes() + self.signatures.bytes()
+        self.chart.bytes()
+            + self.lookaheads.bytes()
+            + self.pruner.bytes()
+            + self.signatures.bytes()
+            + self.tally.bytes()
     }
 }
 
@@ -65,7 +79,8 @@ impl Engine {
         meter.check(compiled.bytes())?;
         let tables = Tables::new(&compiled.automaton);
         let effects = Effect::of_all(&compiled);
-        Ok(Self { grammar, compiled, tables, effects, relaxable: OnceLock::new() })
+        let (relaxable, weights, futures) = Default::default();
+        Ok(Self { grammar, compiled, tables, effects, relaxable, weights, futures })
     }
 
     fn forest<'a>(&'a self, edges: &'a Edges, input: &'a Tape) -> Forest<'a> {

@@ -8,9 +8,11 @@ pub mod count;
 mod next_best;
 pub mod refine;
 pub mod run;
+pub mod sample;
 pub mod signatures;
 mod steps;
 pub mod threads;
+pub mod total;
 
 use crate::automaton::tape::{Reading, ReadingId};
 use crate::automaton::{Action, Automaton, JoinId, Transition};
