@@ -43,9 +43,11 @@ mod render;
 mod sums;
 
 pub use api::{
-    Checkup, Diagnostic, Error, Grammar, Loader, Node, Outcome, Parser, Prefix, Request, Tree,
+    Checkup, Diagnostic, Error, Grammar, Loader, Node, Outcome, Parser, Prefix, Request,
+    Tree,
 };
 pub use ask::Verdict;
+pub use ask::probabilities::Unsummable;
 pub use base::limits::{Limit, Limits};
 pub use forest::count::Count;
 pub use grammar::signatures::UnknownWords;

@@ -33,6 +33,7 @@ pub struct Options {
     /// Files that are in memory, and so are not looked for on disk.
     pub files: Vec<(PathBuf, Arc<[u8]>)>,
     pub limits: Limits,
+    pub normalize: bool,
 }
 
 /// A file that could not be read.
@@ -253,6 +254,9 @@ impl Options {
             let Loaded { sources, report, .. } = &mut loaded;
             loaded.content =
                 read::read(sources, notation, &self.settings, report, self.limits.meter());
+        }
+        if self.normalize {
+            loaded.content = loaded.content.map(Content::normalized);
         }
         if loaded.content.as_ref().is_some_and(|content| self.accepts_nothing(content)) {
             let hint = "a run accepts when thread ε is in the initial state and its only \

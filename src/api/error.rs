@@ -3,6 +3,7 @@
 use std::path::PathBuf;
 use std::{fmt, io};
 
+use crate::ask::probabilities::{Refusal, Unsummable};
 use crate::base::diagnostic::{Finding, MAX_ERRORS, Report, Severity, Source, Span};
 use crate::base::limits::Limit;
 use crate::load::Unreadable;
@@ -34,6 +35,21 @@ pub enum Error {
     /// An input with alternatives has this mistake.
     #[error("cannot read the input: {0}")]
     Alternatives(String),
+    /// Probabilities were asked for, but the grammar gives none.
+    #[error(transparent)]
+    Unsummable(#[from] Unsummable),
+    /// A sentence of a corpus has this count, which is not a number above 0.
+    #[error("a count is a number above 0, and {0} is none")]
+    Count(f64),
+}
+
+impl From<Refusal> for Error {
+    fn from(refusal: Refusal) -> Self {
+        match refusal {
+            Refusal::Unsummable(reason) => reason.into(),
+            Refusal::Limit(limit) => limit.into(),
+        }
+    }
 }
 
 impl From<Unreadable> for Error {

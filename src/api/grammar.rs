@@ -13,6 +13,7 @@ use crate::compile::Strategy;
 use crate::grammar::lint::Detail;
 use crate::read::Notation;
 use crate::render::views::convert::convert;
+use crate::render::views::words::log_total;
 use crate::render::{Format, Style};
 
 /// A compiled grammar. It never changes, so threads can share it.
@@ -105,6 +106,22 @@ impl Grammar {
             ControlFlow::Break(()) => Err(None::<Limit>),
         });
         stopped.err().flatten().map_or(Ok(()), |limit| Err(limit.into()))
+    }
+
+    /// The natural logarithm of the sum of the weights of all derivations, which may be infinite.
+    pub fn log_total(&self) -> Result<f64, Error> {
+        Ok(log_total(self.machine.total()?))
+    }
+
+    /// Gives `each` random sentences until it breaks, or none if the language is empty. Each has a
+    /// chance in proportion to its total, among those of up to `max_length` tokens.
+    pub fn sample(
+        &self,
+        seed: u64,
+        max_length: Option<usize>,
+        mut each: impl FnMut(&[&str]) -> ControlFlow<()>,
+    ) -> Result<(), Error> {
+        self.machine.sample(seed, max_length, |tokens| Ok(each(tokens).is_continue()))
     }
 
     /// The textbook automaton: tables in Markdown and LaTeX, and a `.ta` file in any other format.

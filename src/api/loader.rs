@@ -77,6 +77,11 @@ impl Loader {
         Self { unknown_words: model, ..self }
     }
 
+    /// Divides each weight by the sum of those that it competes with.
+    pub fn normalize(self) -> Self {
+        Self { options: Options { normalize: true, ..self.options }, ..self }
+    }
+
     /// The limits for loading, and for each question to a [`Parser`](crate::Parser) or a
     /// [`Prefix`](crate::Prefix).
     pub fn limits(self, limits: Limits) -> Self {

@@ -5,6 +5,7 @@ use std::fmt;
 use super::Tree;
 use crate::ask::{self, Verdict};
 use crate::forest::count::Count;
+use crate::render::views::words::{entropy, log_total};
 use crate::render::{Format, Style};
 
 /// All that a [`Request`](crate::Request) found out. What it did not ask for is `None` or empty.
@@ -35,6 +36,28 @@ impl Outcome {
     /// The natural logarithm of the highest weight; infinite if a cycle has a weight above 1.
     pub fn log_weight(&self) -> Option<f64> {
         self.0.found.log_weight
+    }
+
+    /// The natural logarithm of the sum of the weights of all derivations, which may be infinite.
+    pub fn log_total(&self) -> Option<f64> {
+        self.0.found.sums.total.filter(|_| self.0.request.total).map(log_total)
+    }
+
+    /// The same over all sentences that begin with the first 0, 1, … tokens, as far as any does.
+    pub fn prefix_log_totals(&self) -> Vec<f64> {
+        let prefixes = self.0.found.sums.prefixes.iter().filter(|_| self.0.request.surprisal);
+        prefixes.copied().map(log_total).collect()
+    }
+
+    /// In bits: one for each of those tokens, and one for the end of an accepted input.
+    pub fn surprisals(&self) -> Vec<f64> {
+        self.0.surprisals().filter(|_| self.0.request.surprisal).collect()
+    }
+
+    /// In bits, over the derivations of the sentences that begin with the first 0, 1, … tokens.
+    pub fn entropies(&self) -> Vec<f64> {
+        let prefixes = self.0.found.sums.prefixes.iter().filter(|_| self.0.request.entropy);
+        prefixes.copied().map(entropy).collect()
     }
 
     /// The derived trees, best first.

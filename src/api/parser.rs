@@ -60,6 +60,9 @@ impl<'g> Parser<'g> {
     fn answer(&mut self, input: Input, request: &Request) -> Result<Outcome, Error> {
         let machine = &self.grammar.machine;
         machine.prepare(&request.0)?;
+        if request.0.needs_distribution() {
+            machine.finite_total()?;
+        }
         let meter = machine.meter().shared_by(self.jobs).started(Duration::ZERO);
         let outcome = machine.answer(input, &request.0, &mut self.workspace, meter)?;
         if let Verdict::Limit(_) = outcome.found.verdict {

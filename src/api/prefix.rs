@@ -4,6 +4,7 @@ use std::fmt;
 
 use super::{Error, Grammar};
 use crate::ask::walk::Walk;
+use crate::render::views::words::{entropy, log_total};
 
 /// The beginning of a sentence, which grows and shrinks by one token at a time.
 ///
@@ -41,6 +42,31 @@ impl<'g> Prefix<'g> {
     /// and `push` go by the labels alone.
     pub fn expected(&mut self) -> Result<Vec<&'g str>, Error> {
         Ok(self.0.expectation()?.words)
+    }
+
+    /// The chance of each word to come next, and as `None` that of the end; the likeliest first.
+    ///
+    /// ```
+    /// use tarec::{Grammar, Notation};
+    ///
+    /// let grammar = Grammar::from_text("S -> 'a' S [0.25] | 'a' [0.75]", Notation::Nltk)?;
+    /// let mut prefix = grammar.prefix();
+    /// prefix.push("a")?;
+    /// assert_eq!(prefix.probabilities()?, [(None, 0.75), (Some("a"), 0.25)]);
+    /// # Ok::<(), tarec::Error>(())
+    /// ```
+    pub fn probabilities(&mut self) -> Result<Vec<(Option<&'g str>, f64)>, Error> {
+        Ok(self.0.chances()?)
+    }
+
+    /// The natural logarithm of the total weight of the sentences that begin with the tokens so far.
+    pub fn log_total(&mut self) -> Result<f64, Error> {
+        Ok(log_total(self.0.total()?))
+    }
+
+    /// In bits, over the derivations of those sentences.
+    pub fn entropy(&mut self) -> Result<f64, Error> {
+        Ok(entropy(self.0.total()?))
     }
 
     /// Whether the tokens so far are a sentence.

@@ -35,6 +35,21 @@ impl Request {
         Self(ask::Request { best: true, ..self.0 })
     }
 
+    /// The sum of the weights of all derivations.
+    pub fn total(self) -> Self {
+        Self(ask::Request { total: true, ..self.0 })
+    }
+
+    /// The total of each prefix, and each token's surprisal. The grammar's total must be finite.
+    pub fn surprisal(self) -> Self {
+        Self(ask::Request { surprisal: true, ..self.0 })
+    }
+
+    /// The entropy after each prefix. The grammar's total must be finite.
+    pub fn entropy(self) -> Self {
+        Self(ask::Request { entropy: true, ..self.0 })
+    }
+
     /// Where a rejected input fails, and what could have come there.
     pub fn explain(self) -> Self {
         Self(ask::Request { explain: Explain::Yes, ..self.0 })

@@ -6,6 +6,7 @@ use super::analysis::Analyst;
 use super::expectation::Expectation;
 use super::input::Input;
 use super::outcome::{EarleyTable, Findings, Outcome, Verdict};
+use super::probabilities::Sums;
 use super::request::{Explain, Request};
 use super::vocabulary::Scope;
 use super::{Machine, Workspace};
@@ -81,12 +82,55 @@ impl<'a> Asking<'a> {
         } else if self.request.next {
             return self.what_follows();
         }
-        let answer = self.search()?;
+        let sums = self.sums()?;
+        let answer = match &sums {
+            Some(sums) if !self.needs_search() => {
+                Answer { is_accepted: sums.total.is_some(), ..Answer::default() }
+            }
+            _ => self.search()?,
+        };
         let mut found =
             if answer.is_accepted { self.acceptance(&answer.parses)? } else { self.rejection()? };
         (found.count, found.log_weight) = (answer.count, answer.log_weight);
+        found.sums = sums.unwrap_or_default();
         self.add_tables(&mut found)?;
         Ok(found)
+    }
+
+    /// Whether more is asked than the verdict, which the sums give too.
+    fn needs_search(&self) -> bool {
+        self.request.count || self.request.best || self.request.parses(self.input.len()) > 0
+    }
+
+    /// `None` if none are asked for. They always come from the factored automaton.
+    fn sums(&mut self) -> Result<Option<Sums>, Limit> {
+        let Self { machine, input, request, meter, .. } = *self;
+        let (prefixes, total) = if request.is_word_by_word() {
+            let prefix = self.tape_of_prefix();
+            machine.word_by_word(
+                &prefix,
+                &input.tape,
+                self.engine(Strategy::Factored)?.1,
+                &meter,
+            )?
+        } else if request.total {
+            let (engine, scratch) = self.engine(Strategy::Factored)?;
+            (Vec::new(), engine.total(&input.tape, scratch, &meter)?)
+        } else {
+            return Ok(None);
+        };
+        Ok(Some(Sums { total: (!total.is_zero()).then_some(total), prefixes, next: Vec::new() }))
+    }
+
+    fn chances(&mut self) -> Result<Sums, Limit> {
+        let (machine, meter, prefix) = (self.machine, self.meter, self.tape_of_prefix());
+        let scratch = self.engine(Strategy::Factored)?.1;
+        scratch.chart.rewind(0);
+        let next = machine.next_words(&prefix, scratch, &meter)?.into_iter();
+        Ok(Sums {
+            next: next.map(|(word, chance)| (word.map(str::to_owned), chance)).collect(),
+            ..Sums::default()
+        })
     }
 
     /// A prefix may go on with the other words of an entry, which a whole input must have.
@@ -110,7 +154,8 @@ impl<'a> Asking<'a> {
             && expectation.can_end
             && (!expectation.ignores_features || self.search()?.is_accepted);
         let verdict = if is_sentence { Verdict::Accepted } else { Verdict::Rejected };
-        Ok(Findings { verdict, expectation: Some(expectation), ..Findings::default() })
+        let sums = if self.request.probabilities { self.chances()? } else { Sums::default() };
+        Ok(Findings { verdict, sums, expectation: Some(expectation), ..Findings::default() })
     }
 
     /// Derivations always come from the factored automaton, so that their order is one order.

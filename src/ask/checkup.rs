@@ -1,6 +1,7 @@
 //! What there is to know about a grammar as a whole.
 
 use super::Machine;
+use super::probabilities::Refusal;
 use crate::automaton::Automaton;
 use crate::automaton::tape::Reading;
 use crate::base::diagnostic::Report;
@@ -12,6 +13,7 @@ use crate::grammar::Terminal;
 use crate::grammar::lint::Detail;
 use crate::grammar::properties::Properties;
 use crate::read::Content;
+use crate::sums::Sum;
 
 pub struct Size {
     pub states: usize,
@@ -35,6 +37,7 @@ pub struct Checkup {
     pub automaton: Size,
     /// `None` if the language is empty.
     pub shortest: Option<Sentence>,
+    pub total: Result<Sum, Refusal>,
     pub warnings: usize,
 }
 
@@ -76,6 +79,7 @@ impl Machine {
             properties,
             automaton,
             shortest,
+            total: self.total(),
             warnings: report.findings.len(),
         })
     }

@@ -168,6 +168,11 @@ impl Input {
         (first..self.len()).find(|&at| is_empty(at) && !is_listed(at))
     }
 
+    /// Whether some token is read as `word/TAG`.
+    pub fn has_tags(&self, engine: &Engine) -> bool {
+        self.tape.readings().iter().any(|reading| engine.is_tag(reading.terminal))
+    }
+
     pub fn bytes(&self) -> usize {
         self.text.len() + bytes(&self.spans) + self.tape.bytes()
     }

@@ -12,6 +12,7 @@ pub mod input;
 pub mod lookup;
 pub mod near_miss;
 pub mod outcome;
+pub mod probabilities;
 pub mod request;
 mod vocabulary;
 pub mod walk;
@@ -23,7 +24,9 @@ use crate::compile::{Compiled, Strategy, compile};
 use crate::engine::{Engine, Scratch};
 use crate::grammar::signatures::UnknownWords;
 use crate::read::Content;
+use crate::sums::Sum;
 pub use outcome::{Outcome, Verdict};
+use probabilities::Refusal;
 pub use request::Request;
 use vocabulary::Vocabulary;
 
@@ -37,6 +40,8 @@ pub struct Machine {
     limits: Limits,
     /// One for each strategy, compiled when it is first needed.
     engines: [OnceLock<Result<Arc<Engine>, Limit>>; 2],
+    /// Of all derivations, once it has been asked for.
+    total: OnceLock<Result<Sum, Refusal>>,
 }
 
 /// The memory that one thread reuses from input to input, with one machine.
@@ -53,7 +58,14 @@ impl Machine {
     pub fn new(name: &str, content: Content, unknown_words: UnknownWords, limits: Limits) -> Self {
         let name = name.rsplit(['/', '\\']).next().unwrap_or(name).into();
         let vocabulary = Vocabulary::new(&content, unknown_words);
-        Self { name, content, vocabulary, limits, engines: Default::default() }
+        Self {
+            name,
+            content,
+            vocabulary,
+            limits,
+            engines: Default::default(),
+            total: OnceLock::new(),
+        }
     }
 
     pub fn has_features(&self) -> bool {

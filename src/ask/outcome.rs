@@ -5,6 +5,7 @@ use std::sync::Arc;
 use super::expectation::Expectation;
 use super::input::Input;
 use super::near_miss::NearMiss;
+use super::probabilities::Sums;
 use super::request::Request;
 use crate::automaton::TransitionId;
 use crate::base::limits::Limit;
@@ -56,6 +57,7 @@ pub struct Findings {
     pub count: Option<Count>,
     /// Infinite if a cycle with a weight above 1 leaves no derivation the best.
     pub log_weight: Option<f64>,
+    pub sums: Sums,
     pub analyses: Vec<Analysis>,
     /// How many derivations there are, if the one to follow is not among them.
     pub only_derivations: Option<usize>,

@@ -25,6 +25,11 @@ pub struct Request {
     pub best: bool,
     /// Whether the best weight comes with its tree.
     pub best_tree: bool,
+    pub total: bool,
+    pub surprisal: bool,
+    pub entropy: bool,
+    /// Whether what can follow comes with its chances.
+    pub probabilities: bool,
     pub explain: Explain,
     pub trees: Option<usize>,
     /// The derivation that the trace and the chart follow, from 1.
@@ -47,6 +52,15 @@ impl Request {
     pub fn showing(&self) -> Strategy {
         let usual = if self.trace || self.chart { Strategy::Textbook } else { Strategy::Factored };
         self.strategy.unwrap_or(usual)
+    }
+
+    pub fn is_word_by_word(&self) -> bool {
+        self.surprisal || self.entropy
+    }
+
+    /// Whether it has an answer only if the grammar's total is finite.
+    pub fn needs_distribution(&self) -> bool {
+        self.is_word_by_word() || self.probabilities
     }
 
     pub fn follows_a_run(&self) -> bool {

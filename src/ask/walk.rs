@@ -7,11 +7,13 @@ use rustc_hash::FxHashMap;
 use super::Machine;
 use super::expectation::Expectation;
 use super::input::tidied;
+use super::probabilities::Refusal;
 use super::vocabulary::{Scope, Written};
 use crate::automaton::tape::{Tape, TokenId};
 use crate::base::limits::{Limit, MAX_TOKENS, Meter};
 use crate::compile::Strategy;
 use crate::engine::{Engine, Query, Scratch};
+use crate::sums::Sum;
 
 pub struct Walk<'m> {
     machine: &'m Machine,
@@ -24,13 +26,15 @@ pub struct Walk<'m> {
     scratch: Scratch,
     /// For features, which need a chart of their own.
     second: Scratch,
+    /// For totals. Its chart catches up when one is asked for.
+    summing: Scratch,
 }
 
 impl<'m> Walk<'m> {
     pub fn new(machine: &'m Machine) -> Result<Self, Limit> {
         let engine = machine.engine(Strategy::Factored)?;
-        let (tape, defined, spellings, scratch, second) = Default::default();
-        Ok(Self { machine, engine, tape, defined, spellings, scratch, second })
+        let (tape, defined, spellings, scratch, second, summing) = Default::default();
+        Ok(Self { machine, engine, tape, defined, spellings, scratch, second, summing })
     }
 
     fn meter(&self) -> Meter {
@@ -74,6 +78,7 @@ impl<'m> Walk<'m> {
         let last = self.spellings.pop()?;
         self.tape.truncate(self.spellings.len());
         self.scratch.chart.rewind(self.tape.len());
+        self.summing.chart.rewind(self.tape.len());
         Some(last)
     }
 
@@ -84,6 +89,19 @@ impl<'m> Walk<'m> {
         }
         let found = self.engine.after(&self.tape, self.tape.len(), &mut self.scratch, &meter)?;
         Ok(self.machine.by_labels(found))
+    }
+
+    /// Of the sentences that begin with the tokens so far.
+    pub fn total(&mut self) -> Result<Sum, Refusal> {
+        self.machine.finite_total()?;
+        let meter = self.meter().holding(self.scratch.bytes());
+        Ok(self.machine.total_of_prefix(&self.tape, &mut self.summing, &meter)?)
+    }
+
+    pub fn chances(&mut self) -> Result<Vec<(Option<&'m str>, f64)>, Refusal> {
+        self.machine.finite_total()?;
+        let meter = self.meter().holding(self.scratch.bytes());
+        Ok(self.machine.next_words(&self.tape, &mut self.summing, &meter)?)
     }
 
     pub fn is_sentence(&mut self) -> Result<bool, Limit> {

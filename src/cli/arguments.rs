@@ -81,7 +81,7 @@ Examples:
     /// Show what a word selects: its analyses, families and trees
     #[command(after_help = "Example:\n  tarec lookup english.ftag loves --features")]
     Lookup(LookupArguments),
-    /// List the sentences of the language, shortest first
+    /// List the sentences of the language, shortest first, or draw some at random
     #[command(
         after_help = "Example:\n  tarec generate copy.srcg --max-length 6 | tarec parse copy.tag"
     )]
@@ -130,6 +130,9 @@ pub struct GrammarArguments {
     /// What a childless node without a mark is in an XMG grammar
     #[arg(long, value_name = "MEANING", default_value = "substitution", help_heading = "Grammar")]
     bare_leaves: BareLeavesName,
+    /// Divide each weight by the sum of those that it competes with
+    #[arg(long, help_heading = "Grammar")]
+    normalize: bool,
     /// Memory for the grammar and the parse, such as 500M or 8G
     #[arg(long, value_name = "SIZE", default_value = "4G", value_parser = values::size, help_heading = "Limits")]
     pub max_memory: usize,
@@ -151,6 +154,7 @@ impl GrammarArguments {
             lemmas: self.lemmas.clone(),
             morph: self.morph.clone(),
             files: Vec::new(),
+            normalize: self.normalize,
             limits: self.limits(None),
         }
     }
@@ -213,6 +217,15 @@ pub struct ParseArguments {
     /// Find the derivation of the highest weight
     #[arg(long)]
     pub best: bool,
+    /// Sum the weights of all derivations
+    #[arg(long)]
+    pub total: bool,
+    /// Show each token's surprisal, and the total of each prefix
+    #[arg(long)]
+    pub surprisal: bool,
+    /// Show the entropy after each token, and its reduction
+    #[arg(long)]
+    pub entropy: bool,
     /// Say where a rejected input fails, and what could have come there
     #[arg(long)]
     pub explain: bool,
@@ -301,6 +314,9 @@ pub struct NextArguments {
     pub prefix: Option<String>,
     #[command(flatten)]
     pub tokens: InputArguments,
+    /// Give each token its probability, and the end too; the likeliest first
+    #[arg(long)]
+    pub probabilities: bool,
     /// Print one JSON object
     #[arg(long)]
     pub json: bool,
@@ -328,8 +344,14 @@ pub struct GenerateArguments {
     #[command(flatten)]
     pub grammar: GrammarArguments,
     /// The most tokens in a sentence
-    #[arg(long, value_name = "N")]
-    pub max_length: u32,
+    #[arg(long, value_name = "N", required_unless_present = "random")]
+    pub max_length: Option<u32>,
+    /// Draw N sentences, each with a chance in proportion to its total weight
+    #[arg(long, value_name = "N", value_parser = values::positive)]
+    pub random: Option<usize>,
+    /// The same seed draws the same sentences [default: another each time]
+    #[arg(long, value_name = "S", requires = "random")]
+    pub seed: Option<u64>,
 }
 
 #[derive(Args)]

@@ -1,16 +1,17 @@
 //! The commands that are a few lines each: compile, check, next, lookup, generate and convert.
 
+use std::hash::{BuildHasher, RandomState};
 use std::time::Duration;
 
 use anyhow::{Context, Result, ensure};
 use indicatif::ProgressBar;
 
-use super::Status;
 use super::arguments::{
     CheckArguments, CompileArguments, ConvertArguments, GenerateArguments, InputArguments,
     LookupArguments, NextArguments,
 };
 use super::output::Output;
+use super::{Status, refused};
 use crate::ask::{Request, Verdict, Workspace};
 use crate::grammar::lint::Detail;
 use crate::render::formats::latex;
@@ -54,10 +55,15 @@ pub fn check(arguments: &CheckArguments, output: &Output) -> Result<Status> {
 }
 
 pub fn next(arguments: NextArguments, output: &Output) -> Result<Status> {
-    let NextArguments { grammar, prefix, tokens, json } = arguments;
-    let (machine, request) =
-        (grammar.machine(&tokens, output)?, Request { next: true, ..Request::default() });
+    let NextArguments { grammar, prefix, tokens, probabilities, json } = arguments;
+    let (machine, request) = (
+        grammar.machine(&tokens, output)?,
+        Request { next: true, probabilities, ..Request::default() },
+    );
     grammar.compiled(machine.prepare(&request))?;
+    if probabilities {
+        machine.finite_total().map_err(refused)?;
+    }
     let input = machine.split(prefix.unwrap_or_default(), tokens.splitting());
     let meter = machine.meter().started(Duration::ZERO);
     let outcome = machine.answer(input, &request, &mut Workspace::default(), meter)?;
@@ -92,9 +98,21 @@ pub fn generate(arguments: &GenerateArguments, output: &Output) -> Result<Status
     arguments.grammar.compiled(machine.prepare(&Request::default()))?;
     output.keep_on_interrupt(ProgressBar::hidden());
     output.flush_regularly();
-    machine.generate(arguments.max_length as usize, |tokens| {
+    let write = |tokens: &[&str]| {
         output.write(if tokens.is_empty() { "ε\n".to_owned() } else { tokens.join(" ") + "\n" })
-    })?;
+    };
+    let max_length = arguments.max_length.map(|length| length as usize);
+    match arguments.random {
+        None => machine.generate(max_length.unwrap_or_default(), write)?,
+        Some(mut wanted) => {
+            machine.finite_total().map_err(refused)?;
+            let seed = arguments.seed.unwrap_or_else(|| RandomState::new().hash_one(()));
+            machine.sample(seed, max_length, |tokens| {
+                wanted -= 1;
+                write(tokens).map(|()| wanted > 0)
+            })?;
+        }
+    }
     Ok(Status::Success)
 }
 

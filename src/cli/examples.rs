@@ -18,6 +18,7 @@ const EXAMPLES: &[(&str, &str)] = examples![
     "anbnecndn.srcg",
     "ancbn.tag",
     "catalan.srcg",
+    "garden-path.srcg",
     "copy.srcg",
     "copy.tag",
     "cross-serial.srcg",

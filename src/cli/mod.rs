@@ -17,6 +17,7 @@ use std::io::ErrorKind;
 
 use anyhow::Result;
 
+use crate::ask::probabilities::{Refusal, Unsummable};
 use crate::base::limits::Limit;
 use arguments::{Arguments, Command};
 use output::Output;
@@ -60,6 +61,19 @@ pub fn command_line(words: &[OsString]) -> u8 {
         if limit.is_some() { Status::Limit } else { Status::BadUsage }
     });
     status as u8
+}
+
+/// As an error that has the right exit status, and says what to do about it.
+fn refused(refusal: Refusal) -> anyhow::Error {
+    match refusal {
+        Refusal::Limit(limit) => {
+            anyhow::Error::new(limit).context("cannot sum the grammar's weights")
+        }
+        Refusal::Unsummable(reason @ Unsummable::Divergent) => {
+            anyhow::anyhow!("{reason}; --normalize makes probabilities of the rules' weights")
+        }
+        Refusal::Unsummable(reason) => reason.into(),
+    }
 }
 
 fn run(command: Command, output: &Output) -> Result<Status> {

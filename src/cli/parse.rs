@@ -8,14 +8,14 @@ use anyhow::{Result, anyhow, bail, ensure};
 use super::arguments::ParseArguments;
 use super::job::Job;
 use super::output::Output;
-use super::{Status, batch};
+use super::{Status, batch, refused};
 use crate::ask::request::Explain;
 use crate::ask::{Request, Workspace};
 use crate::grammar::Grammar;
 use crate::grammar::trees::Formalism;
 use crate::read::Content;
-use crate::render::formats::latex;
 use crate::render::formats::terminal::Terminal;
+use crate::render::formats::{csv, latex};
 use crate::render::{Format, Style};
 
 pub fn parse(arguments: &ParseArguments, output: &Output) -> Result<Status> {
@@ -25,6 +25,9 @@ pub fn parse(arguments: &ParseArguments, output: &Output) -> Result<Status> {
     let machine = arguments.grammar.machine(&arguments.tokens, output)?;
     check_fit(arguments, &machine.content)?;
     arguments.grammar.compiled(machine.prepare(&request))?;
+    if request.needs_distribution() {
+        machine.finite_total().map_err(refused)?;
+    }
     let style =
         Style { terminal: Terminal { colour: output.colours_results() }, ..Style::of(format) };
     let has_alternatives = has_alternatives(arguments);
@@ -35,6 +38,11 @@ pub fn parse(arguments: &ParseArguments, output: &Output) -> Result<Status> {
         Some(text) => parse_one(&job, text, output)?,
         None => {
             let path = arguments.batch.as_deref().unwrap_or(Path::new("-"));
+            output.write(if is_long_table(format) {
+                csv::header(format)
+            } else {
+                String::new()
+            })?;
             batch::run(job, path, arguments.jobs, output)?
         }
     };
@@ -61,8 +69,16 @@ fn has_alternatives(arguments: &ParseArguments) -> bool {
     arguments.alternatives || arguments.batch.as_deref().is_some_and(is_jsonl)
 }
 
-fn shows_only_trees(format: Format) -> bool {
-    matches!(format, Format::Svg | Format::Brackets)
+fn is_long_table(format: Format) -> bool {
+    matches!(format, Format::Csv | Format::Tsv)
+}
+
+fn shows_only_words(arguments: &ParseArguments, format: Format) -> bool {
+    is_long_table(format) || format == Format::Svg && (arguments.surprisal || arguments.entropy)
+}
+
+fn shows_only_trees(arguments: &ParseArguments, format: Format) -> bool {
+    matches!(format, Format::Svg | Format::Brackets) && !shows_only_words(arguments, format)
 }
 
 /// What the flags ask for, and what the format implies.
@@ -73,12 +89,17 @@ fn request(arguments: &ParseArguments, format: Format) -> Request {
         false => Explain::No,
     };
     let chooses = arguments.best && format == Format::Json && has_alternatives(arguments);
-    let implies_a_tree = (shows_only_trees(format) || chooses) && arguments.derivation.is_none();
+    let implies_a_tree =
+        (shows_only_trees(arguments, format) || chooses) && arguments.derivation.is_none();
     Request {
         next: false,
         count: arguments.count,
         best: arguments.best,
         best_tree: arguments.best && format != Format::Json,
+        total: arguments.total,
+        surprisal: arguments.surprisal || is_long_table(format),
+        entropy: arguments.entropy,
+        probabilities: false,
         explain,
         trees: arguments.trees.or(implies_a_tree.then_some(1)),
         derivation: arguments.derivation,
@@ -98,18 +119,24 @@ fn request(arguments: &ParseArguments, format: Format) -> Request {
 fn check_flags(arguments: &ParseArguments, request: &Request, format: Format) -> Result<()> {
     let has_items = request.chart || request.earley;
     let has_table = has_items || request.trace;
+    let has_sums = request.total || request.is_word_by_word();
     ensure!(arguments.more.is_empty(), "the input must be one argument: put it in quotes");
     ensure!(
         arguments.input.is_some() || !matches!(format, Format::Svg | Format::Html),
         "--format svg and --format html show one input, not a batch"
     );
     ensure!(
-        !shows_only_trees(format) || !(has_table || request.count),
+        !shows_only_trees(arguments, format) || !(has_table || request.count || has_sums),
         "--format svg and --format brackets show only trees"
     );
     ensure!(
-        format != Format::Html || !(has_items || request.trees.is_some()),
+        format != Format::Html || !(has_items || has_sums || request.trees.is_some()),
         "--format html shows only a trace; --derivation chooses which"
+    );
+    ensure!(
+        !shows_only_words(arguments, format)
+            || !(has_table || request.count || request.best || request.names_trees()),
+        "--format csv, --format tsv and the chart of --format svg show only surprisal and entropy"
     );
     ensure!(!request.all_items || has_items, "--all-items goes with --chart or --earley");
     ensure!(request.rows.is_none() || has_table, "--rows goes with --trace, --chart or --earley");

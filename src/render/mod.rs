@@ -13,7 +13,7 @@ use crate::ask::{Outcome, Verdict};
 use crate::automaton::Automaton;
 use document::Block;
 use formats::terminal::Terminal;
-use formats::{html, json, latex, markdown, svg};
+use formats::{csv, html, json, latex, markdown, plot, svg};
 use views::answer::Shown;
 use views::checkup::Facts;
 use views::listing::Listing;
@@ -34,10 +34,14 @@ pub enum Format {
     Markdown,
     /// LaTeX that needs no package.
     Latex,
-    /// Only the trees, as one picture.
+    /// Only the trees, as one picture; or else a chart of surprisal and entropy.
     Svg,
     /// A page that steps through the trace.
     Html,
+    /// Only surprisal and entropy, as comma-separated values with a row for each token.
+    Csv,
+    /// The same with tabs.
+    Tsv,
 }
 
 #[derive(Clone, Copy, Default)]
@@ -85,11 +89,20 @@ impl Style {
             (Format::Json, _) => json::outcome(&shown, self.line),
             (Format::Html, _) => html::render(&shown),
             (Format::Brackets, _) => trees_in_brackets(outcome),
+            (Format::Csv | Format::Tsv, None) => {
+                csv::header(self.format) + &csv::rows(outcome, 1, self.format)
+            }
+            (Format::Csv | Format::Tsv, Some(line)) => csv::rows(outcome, line, self.format),
+            (Format::Svg, _) if !outcome.found.sums.prefixes.is_empty() => plot::of(outcome),
             (_, None) => self.draw(&shown.blocks()),
             (_, Some(_)) => self.draw_in_batch(&shown.blocks_in_batch()),
         };
         let mut notes = shown.notes;
-        let hides_verdict = matches!(self.format, Format::Brackets | Format::Svg);
+        if self.format == Format::Svg && outcome.found.sums.prefixes.len() > plot::MOST_ROWS {
+            notes.push(format!("The chart shows the first {} tokens.", plot::MOST_ROWS));
+        }
+        let hides_verdict =
+            matches!(self.format, Format::Brackets | Format::Svg | Format::Csv | Format::Tsv);
         if hides_verdict && outcome.found.verdict != Verdict::Accepted {
             notes.push(Terminal::default().render(&outcome.verdict_blocks()).trim_end().to_owned());
         }

@@ -14,6 +14,7 @@ use crate::render::document::Deduction;
 use crate::render::views::answer::Shown;
 use crate::render::views::trace::Row;
 use crate::render::views::window::Excerpt;
+use crate::render::views::words::{entropy, log_total};
 
 /// An object whose first field is the input's tokens. They are written one by one, since there
 /// can be millions.
@@ -134,6 +135,7 @@ impl Fields {
         let Outcome { input, request, found, .. } = outcome;
         self.add("derivations", found.count.as_ref().map(ToString::to_string));
         self.add("log_weight", found.log_weight.filter(|_| request.best).map(log_weight));
+        self.add_sums(outcome);
         if let Some(expectation) = &found.expectation {
             self.add("viable", Some(expectation.viable));
             self.add("ignores_features", expectation.ignores_features.then_some(true));
@@ -152,6 +154,17 @@ impl Fields {
         }
         self.add("unknown", outcome.unknown_token().map(|at| input.token(at)));
         self.add("hint", outcome.hint());
+    }
+
+    fn add_sums(&mut self, outcome: &Outcome) {
+        let (request, sums) = (&outcome.request, &outcome.found.sums);
+        let of_prefixes = |value: fn(_) -> f64| {
+            sums.prefixes.iter().map(|&sum| log_weight(value(sum))).collect::<Value>()
+        };
+        self.add("log_total", sums.total.filter(|_| request.total).map(log_total).map(log_weight));
+        self.add("prefix_log_totals", request.surprisal.then(|| of_prefixes(log_total)));
+        self.add("surprisals", request.surprisal.then(|| outcome.surprisals().collect::<Value>()));
+        self.add("entropies", request.entropy.then(|| of_prefixes(entropy)));
     }
 
     fn add_trees(&mut self, Outcome { engine, input, request, found, .. }: &Outcome) {
@@ -207,5 +220,8 @@ pub fn next(outcome: &Outcome) -> String {
     fields.add("viable", found.expectation.as_ref().map(|expectation| expectation.viable));
     fields.add("ignores_features", outcome.ignores_features().then_some(true));
     fields.add("expected", Some(outcome.next_tokens().collect::<Value>()));
+    let chances =
+        found.sums.next.iter().map(|(word, chance)| json!({"token": word, "probability": chance}));
+    fields.add("probabilities", outcome.request.probabilities.then(|| chances.collect::<Value>()));
     with_input(&outcome.input, fields.0)
 }

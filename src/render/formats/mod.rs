@@ -1,5 +1,6 @@
 //! Formats: each draws the documents that the views make, and escapes the user's text.
 
+pub mod csv;
 pub mod diagnostics;
 pub mod html;
 pub mod json;
@@ -8,5 +9,6 @@ mod latex_text;
 mod layout;
 pub mod markdown;
 pub mod matrices;
+pub mod plot;
 pub mod svg;
 pub mod terminal;

@@ -4,7 +4,7 @@ use super::features::numbered;
 use super::phrases::weight;
 use super::trace::Trace;
 use super::window::{Excerpt, Window};
-use super::{earley, items};
+use super::{earley, items, words};
 use crate::ask::outcome::Analysis;
 use crate::ask::{Outcome, Verdict};
 use crate::base::text::counted;
@@ -84,6 +84,7 @@ impl<'a> Shown<'a> {
         let followed =
             request.derivation.map_or(String::new(), |number| format!(" of tree {number}"));
         let tables = [
+            words::blocks(self.outcome).map(|blocks| ("Word by word".to_owned(), blocks)),
             self.trace
                 .as_ref()
                 .map(|trace| (format!("Trace{followed}"), trace.blocks(engine, input))),

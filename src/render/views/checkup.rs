@@ -2,14 +2,20 @@
 
 use serde_json::{Map, Value, json};
 
-use super::phrases::summary;
+use super::phrases::{magnitude, summary};
+use super::words::log_total;
 use crate::ask::checkup::{Checkup, Sentence, Size};
+use crate::ask::probabilities::Refusal;
 use crate::base::id::Id;
 use crate::base::limits::Limit;
 use crate::base::text::counted;
 use crate::grammar::properties::{AsTig, Properties};
 use crate::grammar::{Grammar, Terminal};
 use crate::render::document::Block;
+use crate::sums::Sum;
+
+/// A total this close to 1 is taken for 1: weights are often written with six digits.
+const CONSISTENT: f64 = 1e-6;
 
 /// Each property by its JSON name, with its value there and in the text.
 #[derive(Default)]
@@ -30,6 +36,7 @@ impl Facts {
             facts.add_automaton("automaton", Ok(&checkup.automaton));
         }
         facts.add_shortest(checkup.shortest.as_ref());
+        facts.add_total(&checkup.total);
         facts.add("warnings", checkup.warnings);
         facts
     }
@@ -100,6 +107,26 @@ impl Facts {
             text += ", features aside";
         }
         self.0.push(("shortest_sentence", value, text));
+    }
+
+    fn add_total(&mut self, total: &Result<Sum, Refusal>) {
+        let log = match total {
+            Ok(total) => log_total(*total),
+            Err(refusal) => {
+                return self.0.push(("total_weight", Value::Null, format!("unknown: {refusal}")));
+            }
+        };
+        let (kind, value, text) = match log {
+            f64::INFINITY => ("divergent", "infinite".into(), "infinite".to_owned()),
+            _ if log.abs() <= CONSISTENT => ("consistent", log.into(), magnitude(log)),
+            _ if log < 0.0 => ("deficient", log.into(), magnitude(log)),
+            _ => ("excessive", Value::from(log), magnitude(log)),
+        };
+        self.0.push((
+            "total_weight",
+            json!({"log": value, "kind": kind}),
+            format!("{text} ({kind})"),
+        ));
     }
 
     pub fn json(self) -> String {

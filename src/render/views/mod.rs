@@ -16,3 +16,4 @@ mod states;
 pub mod trace;
 mod verdict;
 pub mod window;
+pub mod words;

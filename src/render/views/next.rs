@@ -1,6 +1,8 @@
 //! What can follow a prefix.
 
 use super::hints::hint;
+use super::phrases::rounded;
+use super::words::END;
 use crate::ask::{Outcome, Verdict};
 use crate::render::document::Block;
 
@@ -12,6 +14,12 @@ impl Outcome {
 }
 
 pub fn blocks(outcome: &Outcome) -> Vec<Block> {
+    if outcome.request.probabilities {
+        let line = |(word, chance): &(Option<String>, f64)| {
+            Block::Line(format!("{}\t{}", rounded(*chance), word.as_deref().unwrap_or(END)))
+        };
+        return outcome.found.sums.next.iter().map(line).collect();
+    }
     outcome.next_tokens().map(|token| Block::Line(token.to_owned())).collect()
 }
 

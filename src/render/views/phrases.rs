@@ -19,7 +19,7 @@ pub fn alternatives(words: impl Iterator<Item = String>) -> String {
 }
 
 /// Six significant digits, without the zeros at the end.
-fn rounded(number: f64) -> String {
+pub fn rounded(number: f64) -> String {
     let short: f64 = format!("{number:.5e}").parse().unwrap_or(number);
     if short == 0.0 || (1e-4..1e9).contains(&short.abs()) {
         short.to_string()
@@ -28,19 +28,27 @@ fn rounded(number: f64) -> String {
     }
 }
 
-/// "0.25 (ln -1.38629)". The weight itself may be far too small for a float.
-pub fn weight(log_weight: f64) -> String {
-    if log_weight == f64::INFINITY {
-        return "infinite (a cycle has a weight above 1)".to_owned();
-    }
+/// The weight that has this logarithm, which may be far too small for a float.
+pub fn magnitude(log_weight: f64) -> String {
     let exponent = log_weight / std::f64::consts::LN_10;
-    let plain = match exponent.abs() < 300.0 {
-        true => rounded(log_weight.exp()),
-        false => {
-            format!("{}e{}", rounded(10_f64.powf(exponent - exponent.floor())), exponent.floor())
-        }
-    };
-    format!("{plain} (ln {})", rounded(log_weight))
+    if exponent.abs() < 300.0 || exponent.is_infinite() {
+        return rounded(log_weight.exp());
+    }
+    format!("{}e{}", rounded(10_f64.powf(exponent - exponent.floor())), exponent.floor())
+}
+
+/// "0.25 (ln -1.38629)".
+pub fn total(log_total: f64) -> String {
+    match log_total {
+        f64::INFINITY => "infinite".to_owned(),
+        _ => format!("{} (ln {})", magnitude(log_total), rounded(log_total)),
+    }
+}
+
+/// As [`total`], for one derivation.
+pub fn weight(log_weight: f64) -> String {
+    total(log_weight)
+        + if log_weight == f64::INFINITY { " (a cycle has a weight above 1)" } else { "" }
 }
 
 pub fn summary(size: &Size) -> String {

@@ -3,7 +3,8 @@
 use unicode_width::UnicodeWidthStr;
 
 use super::hints::hint;
-use super::phrases::{alternatives, weight};
+use super::phrases::{alternatives, total, weight};
+use super::words::log_total;
 use crate::ask::expectation::Expectation;
 use crate::ask::{Outcome, Verdict};
 use crate::base::limits::Limit;
@@ -42,7 +43,12 @@ impl Outcome {
             answer.log_weight.filter(|_| self.request.best).map(|log| ("best weight", weight(log)));
         let unproven =
             answer.unproven.as_ref().map(|parse| ("unproven weight", weight(parse.log_weight)));
-        count.into_iter().chain(best).chain(unproven)
+        let sum = answer
+            .sums
+            .total
+            .filter(|_| self.request.total)
+            .map(|sum| ("total weight", total(log_total(sum))));
+        count.into_iter().chain(best).chain(sum).chain(unproven)
     }
 
     /// One line with tabs, for a batch.
