@@ -43,7 +43,7 @@ mod render;
 mod sums;
 
 pub use api::{
-    Checkup, Diagnostic, Error, Grammar, Loader, Node, Outcome, Parser, Prefix, Request,
+    Checkup, Diagnostic, Error, Grammar, Loader, Node, Outcome, Parser, Prefix, Request, Training,
     Tree,
 };
 pub use ask::Verdict;

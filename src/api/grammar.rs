@@ -4,7 +4,7 @@ use std::fmt;
 use std::ops::ControlFlow;
 use std::path::Path;
 
-use super::{Checkup, Diagnostic, Error, Loader, Parser, Prefix};
+use super::{Checkup, Diagnostic, Error, Loader, Parser, Prefix, Training};
 use crate::ask::Machine;
 use crate::ask::input::Splitting;
 use crate::base::diagnostic::{Report, Severity, Source};
@@ -122,6 +122,15 @@ impl Grammar {
         mut each: impl FnMut(&[&str]) -> ControlFlow<()>,
     ) -> Result<(), Error> {
         self.machine.sample(seed, max_length, |tokens| Ok(each(tokens).is_continue()))
+    }
+
+    /// Begins to estimate weights from sentences, each with how often it occurs. If the grammar's
+    /// own weights give no probabilities, it begins with normalized ones.
+    pub fn train<S: AsRef<str>>(
+        &self,
+        corpus: impl IntoIterator<Item = (impl AsRef<[S]>, f64)>,
+    ) -> Result<Training, Error> {
+        Training::new(&self.machine, corpus)
     }
 
     /// The textbook automaton: tables in Markdown and LaTeX, and a `.ta` file in any other format.

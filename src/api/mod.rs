@@ -9,6 +9,7 @@ mod outcome;
 mod parser;
 mod prefix;
 mod request;
+mod training;
 mod tree;
 
 pub use checkup::Checkup;
@@ -19,4 +20,5 @@ pub use outcome::Outcome;
 pub use parser::Parser;
 pub use prefix::Prefix;
 pub use request::Request;
+pub use training::Training;
 pub use tree::{Node, Tree};

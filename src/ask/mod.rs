@@ -14,6 +14,7 @@ pub mod near_miss;
 pub mod outcome;
 pub mod probabilities;
 pub mod request;
+pub mod training;
 mod vocabulary;
 pub mod walk;
 

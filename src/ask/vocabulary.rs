@@ -10,6 +10,7 @@ use crate::base::names::Names;
 use crate::base::text::{is_one_character, straighten};
 use crate::features::Graph;
 use crate::grammar::Terminal;
+use crate::grammar::anchoring::Anchoring;
 use crate::grammar::dictionary::{Dictionary, Entry, Lemma};
 use crate::grammar::lexicon::{Tags, is_tag};
 use crate::grammar::signatures::{ANY_WORD, Occurrence, UnknownWords, numerals};
@@ -172,8 +173,9 @@ impl Vocabulary {
         let (mut readings, mut graph) = (Vec::new(), Graph::default());
         dictionary.anchorings(trees, word, is_whole, |anchoring| {
             if scope.has_misfits || dictionary.fits(&anchoring, &mut graph) {
-                let (cost, features) = (0.0 - anchoring.weight.ln(), Some(anchoring.features));
-                readings.push(Reading { terminal: anchoring.terminal, cost, features, source: 0 });
+                let Anchoring { terminal, features, weight, factors, .. } = anchoring;
+                let (cost, features) = (0.0 - weight.ln(), Some(features));
+                readings.push(Reading { terminal, cost, features, factors, source: 0 });
             }
         });
         readings

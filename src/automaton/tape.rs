@@ -6,6 +6,7 @@
 use crate::base::id::{Id, append, bytes, ids};
 use crate::features::Structure;
 use crate::grammar::Terminal;
+use crate::grammar::dictionary::WeightId;
 
 ids! {
     ReadingId,
@@ -20,13 +21,15 @@ pub struct Reading {
     pub cost: f64,
     /// For an anchor, what the word and its entry say.
     pub features: Option<Structure>,
+    /// For an anchor, the lexicon's weights that went into `cost`.
+    pub factors: [WeightId; 2],
     /// Which of several words or alternatives it comes from, as the caller numbers them.
     pub source: u32,
 }
 
 impl Reading {
     pub fn plain(terminal: Terminal) -> Self {
-        Self { terminal, cost: 0.0, features: None, source: 0 }
+        Self { terminal, cost: 0.0, features: None, factors: [WeightId::NONE; 2], source: 0 }
     }
 }
 

@@ -7,6 +7,7 @@ use std::time::Duration;
 
 use clap::{Args, ColorChoice, CommandFactory, FromArgMatches, Parser, Subcommand, ValueEnum};
 
+use super::train::TrainArguments;
 use super::values::{
     self, BareLeavesName, FormalismName, FormatName, GuidanceName, ListingFormat, LookupFormat,
     StrategyName, Target, UnknownWordsName,
@@ -86,6 +87,9 @@ Examples:
         after_help = "Example:\n  tarec generate copy.srcg --max-length 6 | tarec parse copy.tag"
     )]
     Generate(GenerateArguments),
+    /// Estimate a grammar's weights from a corpus, and write it with them
+    #[command(after_help = "Example:\n  tarec train grammar.srcg corpus.txt > trained.srcg")]
+    Train(TrainArguments),
     /// Write a grammar in tarec's notation, with the same language, counts and weights
     #[command(after_help = "Example:\n  tarec convert ancbn.tag --to srcg")]
     Convert(ConvertArguments),

@@ -10,6 +10,7 @@ mod manual;
 mod opening;
 mod output;
 mod parse;
+mod train;
 mod values;
 
 use std::ffi::OsString;
@@ -84,6 +85,7 @@ fn run(command: Command, output: &Output) -> Result<Status> {
         Command::Next(arguments) => commands::next(arguments, output),
         Command::Lookup(arguments) => commands::lookup(&arguments, output),
         Command::Generate(arguments) => commands::generate(&arguments, output),
+        Command::Train(arguments) => train::train(&arguments, output),
         Command::Convert(arguments) => commands::convert(&arguments, output),
         Command::Examples { name } => examples::show(name.as_deref(), output),
         Command::Completions { shell } => manual::completions(shell, output),

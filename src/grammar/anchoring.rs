@@ -8,7 +8,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 
 use super::dictionary::{
-    Analysis, Anchor, Dictionary, Entry, EntryId, FamilyId, Lemmas, Target, WordId,
+    Analysis, Anchor, Dictionary, Entry, EntryId, FamilyId, Lemmas, Target, WeightId, WordId,
 };
 use super::features::{Features, SetValues};
 use super::trees::{Kind, NodeId, Trees};
@@ -27,6 +27,8 @@ pub struct Anchoring<'a> {
     pub terminal: Terminal,
     pub features: Structure,
     pub weight: f64,
+    /// The weights that it is the product of; the second may be `NONE`.
+    pub factors: [WeightId; 2],
 }
 
 /// For each target by its number, the features that equations have there. `None` stands for its
@@ -203,7 +205,7 @@ impl Dictionary {
         mut emit: impl FnMut(Anchoring<'a>),
     ) {
         let mut graph = Graph::default();
-        for analysis in self.analyses_of(word) {
+        for (analysis, &own_weight) in self.analyses_of(word).zip(self.by_word.of(word.index())) {
             for &(id, place) in self.entries_of(analysis.lemma) {
                 let entry = &self.entries[id];
                 if !is_wanted(entry) {
@@ -212,6 +214,9 @@ impl Dictionary {
                 // The entry's weight and equations come with its first lemma.
                 let (weight, equations) =
                     if place == 0 { (entry.weight, entry.equations.as_ref()) } else { (1.0, None) };
+                let of_entry = WeightId::new(self.analyses.len() + id.index());
+                let factors =
+                    [WeightId(own_weight), if place == 0 { of_entry } else { WeightId::NONE }];
                 graph.clear();
                 let [own, equations] =
                     [analysis.features.as_ref(), equations].map(|part| match part {
@@ -236,6 +241,7 @@ impl Dictionary {
                         terminal,
                         features: features.clone(),
                         weight,
+                        factors,
                     });
                 }
             }

@@ -13,7 +13,14 @@ use crate::base::names::Names;
 use crate::features::matrix::Matrix;
 use crate::features::{Alphabet, Feature, Graph, Structure, Value};
 
-ids!(WordId, Lemma, EntryId, FamilyId);
+ids! {
+    WordId,
+    Lemma,
+    EntryId,
+    FamilyId,
+    /// A place among a dictionary's weights.
+    WeightId,
+}
 
 /// The mark of an anchor, with which the names of anchors' terminals begin.
 pub const ANCHOR: &str = "◇";
@@ -132,6 +139,17 @@ impl Dictionary {
         let mut found = vec![false; self.lemmas.len()];
         self.analyses.iter().for_each(|analysis| found[analysis.lemma] = true);
         found
+    }
+
+    /// Those of the analyses, and then those of the entries.
+    pub fn weights(&self) -> impl Iterator<Item = f64> {
+        let of_entries = self.entries.iter().map(|entry| entry.weight);
+        self.analyses.iter().map(|analysis| analysis.weight).chain(of_entries)
+    }
+
+    pub fn weights_mut(&mut self) -> impl Iterator<Item = &mut f64> {
+        let of_entries = self.entries.iter_mut().map(|entry| &mut entry.weight);
+        self.analyses.iter_mut().map(|analysis| &mut analysis.weight).chain(of_entries)
     }
 
     pub fn bytes(&self) -> usize {

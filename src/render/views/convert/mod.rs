@@ -5,6 +5,7 @@ mod trees;
 
 use std::fmt::Write;
 
+use super::listing::Listing;
 use super::notation::{ClauseText, predicate_name};
 use crate::base::limits::{Limit, Meter};
 use crate::base::text::is_plain;
@@ -38,6 +39,20 @@ pub fn convert(content: &Content, to: Notation, meter: Meter) -> Result<Option<S
         }
         _ => written.map(|written| trees::file(grammar, written, to == Notation::Ftag)),
     })
+}
+
+/// The grammar in the notation of its own formalism, or the automaton as a `.ta` file.
+pub fn in_its_own(content: &Content, meter: Meter) -> Result<String, Limit> {
+    let notation = match content {
+        Content::Automaton(automaton) => return Ok(Listing::new(automaton, false, true).file()),
+        Content::Grammar(grammar) => match grammar.trees().map(|trees| trees.formalism) {
+            None => Notation::Srcg,
+            Some(Formalism::Tag) => Notation::Tag,
+            Some(Formalism::Tig) => Notation::Tig,
+            Some(Formalism::TreeLocal | Formalism::SetLocal) => Notation::Mctag,
+        },
+    };
+    Ok(convert(content, notation, meter)?.expect("only trees have a lexicon"))
 }
 
 fn weight_suffix(weight: f64) -> String {
