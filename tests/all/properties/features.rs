@@ -188,7 +188,7 @@ fn scoped(facts: &[Fact], scope: usize) -> Vec<Fact> {
 }
 
 /// A grammar with a lexicon, and the same with one tree for each choice of entry and words.
-fn random_lexicon(random: &mut Rng) -> [String; 2] {
+pub fn random_lexicon(random: &mut Rng) -> [String; 2] {
     let (mut listed, mut spelled) = ("(S c)\n".to_owned(), "(S c)\n".to_owned());
     let words: Vec<(char, usize, Vec<Fact>, f64)> =
         (0..4).map(|n| (random.char('a'..='b'), n % 3, random_facts(random), WEIGHTS[n])).collect();

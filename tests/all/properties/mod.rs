@@ -2,6 +2,7 @@
 
 mod clauses;
 mod features;
+mod totals;
 mod trees;
 
 use std::collections::BTreeMap;
