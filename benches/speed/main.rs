@@ -6,6 +6,7 @@ mod features;
 mod formal;
 mod measure;
 mod real;
+mod totals;
 
 use std::path::{Path, PathBuf};
 
@@ -19,17 +20,22 @@ fn main() {
     if !std::env::args().any(|word| word == "--bench") {
         return;
     }
-    let formal: [(&str, fn()); 2] = [("formal", formal::long_inputs), ("growth", formal::growth)];
+    let formal: [(&str, fn()); 3] = [
+        ("formal", formal::long_inputs),
+        ("growth", formal::growth),
+        ("prefixes", totals::deterministic),
+    ];
     for (part, run) in formal.into_iter().filter(|(part, _)| is_wanted(part)) {
         println!("\n## {part}");
         run();
     }
     let data = std::env::var_os("TAREC_DATA").map_or(PathBuf::from("../shared"), PathBuf::from);
-    let real: [(&str, OnData); 4] = [
+    let real: [(&str, OnData); 5] = [
         ("xtag", real::xtag),
         ("features", features::real),
         ("minimalist", real::minimalist),
         ("alpino", real::alpino),
+        ("totals", totals::real),
     ];
     for (part, run) in real.into_iter().filter(|(part, _)| is_wanted(part)) {
         println!("\n## {part}");

@@ -48,8 +48,9 @@ pub fn once(grammar: &Path, inputs: &str, flags: &[&str]) -> Run {
         let answered = answers.inspect(|answer| {
             let now = started.elapsed().as_secs_f64();
             (run.seconds, run.slowest) = (now, run.slowest.max(now - run.seconds));
-            run.accepted += usize::from(answer.starts_with("accepted"));
-            run.limited += usize::from(answer.starts_with("limit"));
+            let result = answer.split_once(r#""result":""#).map_or(&answer[..], |json| json.1);
+            run.accepted += usize::from(result.starts_with("accepted"));
+            run.limited += usize::from(result.starts_with("limit"));
         });
         assert_eq!(
             answered.count(),

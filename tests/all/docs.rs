@@ -56,7 +56,7 @@ fn the_examples_in_the_docs_are_true() {
 fn every_flag_is_documented() {
     let (sandbox, page) =
         (Sandbox::new(), read_to_string(root().join("docs/command-line.md")).unwrap());
-    for command in ["parse", "compile", "check", "next", "lookup", "generate", "convert"] {
+    for command in ["parse", "compile", "check", "next", "lookup", "generate", "train", "convert"] {
         let help = sandbox.stdout(&[command, "--help"], "");
         for flag in help
             .split(|c: char| !c.is_ascii_lowercase() && c != '-')
@@ -65,4 +65,15 @@ fn every_flag_is_documented() {
             assert!(page.contains(flag), "{flag} of {command} is not in docs/command-line.md");
         }
     }
+}
+
+#[test]
+fn the_chart_in_the_manual_is_what_tarec_draws() {
+    let sentence = "the horse raced past the barn fell";
+    let flags = ["parse", "grammars/garden-path.srcg", sentence, "--surprisal", "--format", "svg"];
+    let (chart, path) = (Sandbox::new().stdout(&flags, ""), root().join("docs/garden-path.svg"));
+    if std::env::var_os("UPDATE_DOCS").is_some() {
+        write(&path, &chart).unwrap();
+    }
+    assert_eq!(read_to_string(path).unwrap(), chart);
 }
