@@ -16,6 +16,11 @@ run parse swiss.srcg "mer d'chind em Hans es huus lönd hälfe aastriiche" --cou
 run parse english.ftag "sleeps he"
 run parse english.ftag "he slepes"
 
+# Two words that disagree explain more than a reading that is no sentence.
+printf '%s\n' '%features' '%start S[+finite]' 'S[-finite](XY) -> N(X) V(Y)' 'S(XY) -> N[?a](X) V[?a](Y)' \
+    'N[num=pl, pers=1](we)' 'V[num=sg, pers=3](is)' > start.srcg
+run parse start.srcg "we is"
+
 # Each node's final structure, in each format.
 run parse english.ftag "she sleeps" --features
 printf '%s\n' '%features' 'S[x=?a, y=?a:[n=sg|pl]](X) -> A[?s, self=?s](X)' 'A(a)' > shared.srcg

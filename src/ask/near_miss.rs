@@ -3,6 +3,7 @@
 use super::outcome::Analysis;
 use crate::base::id::Id;
 use crate::features::matrix::Matrix;
+use crate::forest::refine::START_CLASHES;
 use crate::grammar::derivation::{Derivation, InstanceId};
 use crate::grammar::derived::Diagram;
 use crate::grammar::trees::NodeId;
@@ -17,13 +18,13 @@ pub struct NearMiss {
 }
 
 impl NearMiss {
-    /// Of two with as many clashes, the one that can point at words is easier to act on.
-    pub fn obscurity(&self) -> (usize, usize) {
-        let sides = self.clashes.iter().flat_map(|clash| &clash.sides);
-        let far = |side: &Side| {
-            usize::from(side.rule.is_some()) + 2 * usize::from(side.tokens.is_empty())
-        };
-        (self.clashes.len(), sides.map(far).sum())
+    /// Of two that are as near, the one that sets one word against another is easier to act on.
+    pub fn obscurity(&self) -> (u32, usize) {
+        let count = |clash: &Clash| if clash.place.is_none() { START_CLASHES } else { 1 };
+        (
+            self.clashes.iter().map(count).sum(),
+            self.clashes.iter().map(Clash::obscurity).max().unwrap_or(0),
+        )
     }
 }
 
@@ -34,6 +35,16 @@ pub struct Clash {
     pub meeting: Meeting,
     /// The rule and the node in it, unless the start condition clashes.
     pub place: Option<Place>,
+}
+
+impl Clash {
+    fn obscurity(&self) -> usize {
+        let [one, other] = &self.sides;
+        let lacks_two_words =
+            one.tokens.is_empty() || other.tokens.is_empty() || one.tokens == other.tokens;
+        3 * usize::from(lacks_two_words)
+            + self.sides.iter().filter(|side| side.rule.is_some()).count()
+    }
 }
 
 /// A value, and where it was written.

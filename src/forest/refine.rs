@@ -17,6 +17,10 @@ use crate::chart::{Edge, EdgeId, Edges, ItemId};
 use crate::features::{Graph, Structure};
 use crate::grammar::features::Constraints;
 
+/// A clash with the start condition counts as this many. Nearly any words can be read as something
+/// that is no sentence, and that explains little.
+pub const START_CLASHES: u32 = 2;
+
 /// How many values may clash in a derivation. Only an explanation allows any.
 #[derive(Clone, Copy, Debug)]
 pub struct Tolerance {
@@ -246,12 +250,17 @@ impl Refiner<'_> {
         };
         let mut clashes = earlier;
         if let Some(join) = join {
+            let (each, most) = if join.0 == JoinId::NONE {
+                (START_CLASHES, most / START_CLASHES)
+            } else {
+                (1, most)
+            };
             let joined = self.signatures.join(join, [before.signature, other.signature], most);
             self.grow(
                 self.signatures.size(before.signature) + self.signatures.size(other.signature),
             )?;
             let Some((after, more)) = joined else { return Ok(()) };
-            (signature, clashes) = (after, earlier + more);
+            (signature, clashes) = (after, earlier + more * each);
         }
         if let Some(variant) = self.variant(item, signature, clashes.min(tolerance.clashes)) {
             self.out.add(variant, Edge { before: before.id, other: other.id, ..edge });
