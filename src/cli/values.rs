@@ -54,7 +54,12 @@ macro_rules! parsed_by_name {
     )+};
 }
 
-parsed_by_name!(Notation as FormalismName, Format as FormatName, UnknownWords as UnknownWordsName);
+parsed_by_name!(
+    BareLeaves as BareLeavesName,
+    Format as FormatName,
+    Notation as FormalismName,
+    UnknownWords as UnknownWordsName
+);
 
 pub fn positive(text: &str) -> Result<usize, &'static str> {
     text.parse().ok().filter(|&number| number > 0).ok_or("expected a whole number above 0")
