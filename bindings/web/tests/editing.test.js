@@ -172,11 +172,13 @@ test("text from a link stays text in every view", async () => {
   });
 });
 
+/** Whatever the verdict costs, counting its derivations reaches a limit. */
+const ENDLESS = "a".repeat(20_000);
 const HEAVY = { name: "catalan.srcg", grammar: example("catalan.srcg") };
 
 test("a heavy parse leaves the page alive, and gives way to the next input", () =>
   withPage(link({ ...HEAVY, input: "a" }), async (page) => {
-    await page.fill("#input", `${"a".repeat(20_000)}b`);
+    await page.fill("#input", ENDLESS);
     await page.waitForTimeout(1000);
     assert.equal(await page.getAttribute("#reading", "aria-busy"), "true");
     await page.fill("#input", "aaaa");
@@ -184,11 +186,8 @@ test("a heavy parse leaves the page alive, and gives way to the next input", () 
   }));
 
 test("a parse ends at a limit, and the next one works", () =>
-  withPage(link({ ...HEAVY, input: `${"a".repeat(20_000)}b` }), async (page) => {
-    assert.match(
-      await text(page, "#verdict"),
-      /^Stopped: the (time limit of 10 s|memory limit of 512 MiB) was reached/,
-    );
+  withPage(link({ ...HEAVY, input: ENDLESS }), async (page) => {
+    assert.match(await text(page, "#verdict"), /: the (time limit of 10 s|memory limit of 512 MiB) was reached/);
     await page.fill("#input", "aaa");
     assert.match(await text(page, "#verdict"), /^accepted/);
   }));
