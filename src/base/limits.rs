@@ -175,6 +175,11 @@ impl Meter {
         self.deadline.zip(self.limits.timeout).is_some_and(|(end, time)| left(end) < time / 5 * 4)
     }
 
+    /// Whether there is a time limit, and it is shorter than `time`.
+    pub fn has_less_than(&self, time: Duration) -> bool {
+        self.limits.timeout.is_some_and(|limit| limit < time)
+    }
+
     pub fn exhausted(&self) -> Limit {
         Limit::Memory(self.limits.memory)
     }

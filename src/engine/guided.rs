@@ -2,7 +2,10 @@
 //!
 //! A sweep keeps every derivation that costs at most its threshold. So what it finds within the
 //! threshold is proven best, and if it finds nothing, no derivation is that cheap. Only a last sweep
-//! that knows no costs can reject the input, so a verdict never depends on them.
+//! that knows no costs can reject the input, so a verdict never depends on them. Where any
+//! derivation will do, or time may run out, a quick search for a continuous one comes first.
+
+use std::time::Duration;
 
 use super::search::Parse;
 use super::sweep::Pace;
@@ -10,9 +13,11 @@ use super::{Engine, Scratch};
 use crate::automaton::tape::Tape;
 use crate::base::limits::{Limit, Meter};
 use crate::chart::ItemId;
-use crate::chart::guide::{Pruner, Relaxable};
+use crate::chart::guide::{Bounds, Relaxable, Scope};
 use crate::forest::best::Criterion;
 
+/// A threshold is at least this far above the floor, where threads suspend.
+const LEAST_MARGIN: f64 = 3.0;
 /// A threshold this far above the floor is dropped altogether.
 const WIDEST_MARGIN: f64 = 1e4;
 /// The threshold rises so that each sweep takes about this many times the work of the last, which
@@ -20,17 +25,18 @@ const WIDEST_MARGIN: f64 = 1e4;
 const GROWTH: f64 = 3.0;
 /// Work below this says little about how it will grow.
 const SMALL_WORK: f64 = 3_000.0;
-/// Work under bounds waits on memory, and takes about this many times as long as work without.
-const SLOWDOWN: usize = 10;
 /// After a sweep with this much work, a limit may be near, and a beam looks for any parse.
 const HEAVY_WORK: usize = 200_000;
 /// Where there is no derivation, tuning can raise the floor for ever.
 const MOST_ROUNDS: usize = 48;
 const BEAM_MARGIN: f64 = 16.0;
 const NARROWEST_BEAM: usize = 500;
+/// A time limit counts as near if it leaves less than this for each unit of the bounds' price.
+const AMPLE_TIME: Duration = Duration::from_micros(200);
 
 struct Search<'a> {
     engine: &'a Engine,
+    common: &'a Relaxable,
     input: &'a Tape,
     /// How many best derivations; with none, any derivation will do.
     wanted: usize,
@@ -44,21 +50,8 @@ struct Search<'a> {
 }
 
 impl Engine {
-    /// False if this automaton has no bounds for `input`, or there is no room for them.
-    pub(super) fn prepare_bounds(
-        &self,
-        input: &Tape,
-        scratch: &mut Scratch,
-        meter: &Meter,
-    ) -> Result<bool, Limit> {
-        let Some(common) = self.relaxable.get_or_init(|| Relaxable::new(&self.tables)) else {
-            return Ok(false);
-        };
-        let meter = meter.holding(scratch.chart.bytes());
-        scratch.pruner.prepare(&self.tables, common, &scratch.deadlines, input, &meter)
-    }
-
-    /// Comes after [`Self::prepare_bounds`].
+    /// Leaves a chart that has the `wanted` derivations, or with none wanted, the verdict. False if
+    /// this automaton has no bounds, or there is no room for them.
     pub(super) fn guided(
         &self,
         input: &Tape,
@@ -66,24 +59,67 @@ impl Engine {
         scratch: &mut Scratch,
         meter: &Meter,
         best_so_far: &mut Option<Parse>,
-    ) -> Result<Option<ItemId>, Limit> {
-        let price = Pruner::price(&self.tables, input.len()).unwrap_or(usize::MAX);
+    ) -> Result<bool, Limit> {
+        let Some(common) = self.relaxable.get_or_init(|| Relaxable::new(&self.tables)) else {
+            return Ok(false);
+        };
+        let price = Bounds::price(&self.tables, input.len()).unwrap_or(usize::MAX);
         let reweighting = self.tables.reweighting.as_ref();
         let surcharge = reweighting.map_or(0.0, |reweighting| reweighting.surcharge(input.len()))
             - input.tokens().map(|token| token.least_cost).sum::<f64>();
-        let ceiling = f64::INFINITY;
-        Search { engine: self, input, wanted, scratch, meter, best_so_far, surcharge, ceiling }
-            .run(price)
+        let (engine, ceiling) = (self, f64::INFINITY);
+        let mut search = Search {
+            engine,
+            common,
+            input,
+            wanted,
+            scratch,
+            meter,
+            best_so_far,
+            surcharge,
+            ceiling,
+        };
+        let is_hurried = meter.has_less_than(AMPLE_TIME.mul_f64(price as f64));
+        if (wanted == 0 || is_hurried) && search.try_continuous()? && wanted == 0 {
+            return Ok(true);
+        }
+        if !search.prepare(Scope::All)? {
+            return Ok(false);
+        }
+        search.run(price).map(|_| true)
     }
 }
 
 impl Search<'_> {
+    /// False if there is no room for the bounds.
+    fn prepare(&mut self, scope: Scope) -> Result<bool, Limit> {
+        let Scratch { chart, deadlines, pruner, .. } = &mut *self.scratch;
+        let (automaton, meter) =
+            ((&self.engine.tables, self.common), self.meter.holding(chart.bytes()));
+        pruner.bounds.prepare(automaton, deadlines, self.input, scope, &meter)
+    }
+
+    /// Looks for a derivation in which no thread suspends. Most sentences of a treebank grammar
+    /// have one, and its bounds are small and lead straight to it.
+    fn try_continuous(&mut self) -> Result<bool, Limit> {
+        if !self.common.has_suspensions()
+            || !self.prepare(Scope::Continuous)?
+            || self.floor() == f64::INFINITY
+        {
+            return Ok(false);
+        }
+        let goal = self.sweep(self.floor() + self.least_margin(), Some(NARROWEST_BEAM))?;
+        self.settles(goal, f64::NEG_INFINITY)?;
+        Ok(goal.is_some())
+    }
+
     /// `price` is what one round of tuning costs, in the chart's units of work.
     fn run(&mut self, price: usize) -> Result<Option<ItemId>, Limit> {
         let (mut refuted, mut step) = (f64::NEG_INFINITY, 1.0);
         let (mut previous_work, mut work_at_beam, mut rounds_left) = (None, 0, MOST_ROUNDS);
+        let mut tuning_pays = true;
         while self.floor() < f64::INFINITY {
-            let raised = refuted.max(self.floor()) + step;
+            let raised = f64::max(refuted + step, self.floor() + self.least_margin());
             let is_bounded = raised - self.floor() < WIDEST_MARGIN && raised > refuted;
             let threshold = self.ceiling.min(if is_bounded { raised } else { f64::INFINITY });
             if threshold == f64::INFINITY {
@@ -103,10 +139,12 @@ impl Search<'_> {
                 let growth = (work as f64 + SMALL_WORK) / previous;
                 step = f64::max(step * (GROWTH.ln() / growth.ln().max(0.1)).clamp(0.5, 2.0), 0.25);
             }
-            // Tuning gets as much time as the sweep took.
-            for _ in 0..rounds_left.min(work * SLOWDOWN / price) {
+            // Tuning gets as much time as the sweep took, and a round more while it pays.
+            let rounds = work / price + usize::from(tuning_pays);
+            for _ in 0..rounds.min(rounds_left) {
                 rounds_left -= 1;
-                if !self.scratch.pruner.tune(self.meter)? {
+                tuning_pays = self.scratch.pruner.bounds.tune(self.meter)?;
+                if !tuning_pays {
                     break;
                 }
                 (previous_work, step) = (None, step.min(1.0));
@@ -123,12 +161,18 @@ impl Search<'_> {
                 }
             }
         }
-        self.scratch.pruner.forget_costs(self.meter)?;
+        self.scratch.pruner.bounds.forget_costs(self.meter)?;
         self.sweep(f64::INFINITY, None)
     }
 
+    fn least_margin(&self) -> f64 {
+        let bounds = &self.scratch.pruner.bounds;
+        let rounding = f64::from(bounds.rounding());
+        if bounds.has_shares() { rounding.max(LEAST_MARGIN) } else { rounding }
+    }
+
     fn floor(&self) -> f64 {
-        self.scratch.pruner.floor().into()
+        self.scratch.pruner.bounds.floor().into()
     }
 
     fn sweep(&mut self, threshold: f64, beam: Option<usize>) -> Result<Option<ItemId>, Limit> {

@@ -4,7 +4,7 @@ use super::sweep::Pace;
 use super::{Engine, Scratch};
 use crate::automaton::tape::Tape;
 use crate::base::limits::{Limit, Meter};
-use crate::chart::guide::Pruner;
+use crate::chart::guide::Bounds;
 use crate::chart::{Edges, ItemId};
 use crate::forest::Forest;
 use crate::forest::best::Criterion;
@@ -134,25 +134,30 @@ impl Engine {
             {
                 return Ok(scratch.chart.goal());
             }
-            if self.prepare_bounds(input, scratch, meter)? {
-                return self.guided(input, query.ranked(), scratch, meter, unproven);
+            if self.guided(input, query.ranked(), scratch, meter, unproven)? {
+                return Ok(scratch.chart.goal());
             }
         }
         self.sweep(input, scratch, recording, Pace::Exhaustive, meter)?;
         Ok(scratch.chart.goal())
     }
 
-    /// `None` if bounds cannot help with `query`, or are not wanted.
-    fn price_of_bounds(&self, input: &Tape, query: Query) -> Option<usize> {
-        let is_wanted = match query.guidance {
+    /// Whether `guidance` allows answers from a part of the chart.
+    pub(super) fn is_guided(&self, input: &Tape, guidance: Guidance) -> bool {
+        let is_wanted = match guidance {
             Guidance::Auto => self.tables.is_weighted || input.is_weighted(),
             Guidance::Always => true,
             Guidance::Never => false,
         };
+        is_wanted && !self.has_features()
+    }
+
+    /// `None` if bounds cannot help with `query`, or are not wanted.
+    fn price_of_bounds(&self, input: &Tape, query: Query) -> Option<usize> {
         // A verdict can do with any costs, but the best derivation needs the true ones.
         let has_costs = query.ranked() == 0 || self.tables.reweighting.is_some();
-        let needs_all = query.count || self.has_features();
-        Pruner::price(&self.tables, input.len()).filter(|_| is_wanted && has_costs && !needs_all)
+        let is_wanted = self.is_guided(input, query.guidance) && !query.count;
+        Bounds::price(&self.tables, input.len()).filter(|_| is_wanted && has_costs)
     }
 }
 

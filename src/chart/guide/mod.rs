@@ -2,15 +2,23 @@
 //!
 //! 1. `relaxation` forgets that the segments of a thread belong together, which leaves a
 //!    context-free grammar whose derivations include those of the automaton.
-//! 2. `passes` computes its Viterbi inside and outside costs for the input.
-//! 3. `shares` moves cost between the segments of a thread to make those bounds tighter.
-//! 4. `pruner` admits only the items that the bounds allow in a derivation below a threshold.
+//! 2. `scale` rounds its costs down to sixteen bits, and `schedule` puts its productions in order.
+//! 3. `inside` and `outside` compute its Viterbi costs for the input, on the vectors of `rows`.
+//! 4. `shares` moves cost between the segments of a thread to make those costs higher.
+//! 5. `bounds` keeps all of that in step as the threshold rises.
+//! 6. `pruner` admits only the items that the bounds allow in a derivation below a threshold.
 
-mod passes;
+mod bounds;
+mod dispatch;
+mod inside;
+mod outside;
 mod pruner;
 mod relaxation;
 mod rows;
+mod scale;
+mod schedule;
 mod shares;
 
+pub use bounds::Bounds;
 pub use pruner::Pruner;
-pub use relaxation::Relaxable;
+pub use relaxation::{Relaxable, Scope};

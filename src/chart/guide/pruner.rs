@@ -8,29 +8,15 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use super::passes::Bounds;
-use super::relaxation::{Relaxable, Relaxation};
-use super::rows::{NEVER, lesser};
-use crate::automaton::tape::Tape;
+use super::bounds::Bounds;
+use super::relaxation::{EMPTY, Node};
 use crate::automaton::{StateId, Trigger};
 use crate::base::id::{Id, append, bytes};
 use crate::base::limits::{Limit, Meter};
-use crate::chart::lookahead::Deadlines;
 use crate::chart::tables::Tables;
 use crate::chart::{Chart, ItemId, LineId, mix};
 
-/// Widths are stored in 16 bits, and the tables for more tokens would not fit anyway.
-const LONGEST_INPUT: usize = 2_000;
-
-// These four only affect speed. They were chosen by timing the Alpino benchmark.
-/// Outside costs are computed this far beyond the threshold, so that they serve the next pass too.
-const HEADROOM: f32 = 3.0;
-/// Tuning looks at least at the relaxed derivations this close to the cheapest.
-const TUNING_REACH: f32 = 4.0;
-const FIRST_RATE: f32 = 0.4;
-/// A round of tuning that raises the floor by less is not worth another.
-const LEAST_GAIN: f32 = 0.3;
-
+const NEVER: f32 = f32::INFINITY;
 /// Scores stop here, so that none overflows into "cannot be derived".
 const HIGHEST_SCORE: f32 = 1e30;
 const REMEMBERED: usize = 1 << 13;
@@ -56,14 +42,7 @@ type Ends = (u32, u32);
 
 #[derive(Default)]
 pub struct Pruner {
-    grammar: Relaxation,
-    bounds: Bounds,
-    /// The cost of the cheapest relaxed derivation.
-    floor: f32,
-    /// The outside costs hold for derivations that cost less than this.
-    cap: f32,
-    /// How boldly the shares are tuned.
-    rate: f32,
+    pub bounds: Bounds,
     threshold: f32,
     /// How many items one position may settle, and how many the last one has.
     beam: usize,
@@ -85,68 +64,6 @@ pub struct Pruner {
 }
 
 impl Pruner {
-    /// Works out the bounds for `input`. False if there are none, or no room for them.
-    pub fn prepare(
-        &mut self,
-        tables: &Tables,
-        common: &Relaxable,
-        deadlines: &Deadlines,
-        input: &Tape,
-        meter: &Meter,
-    ) -> Result<bool, Limit> {
-        self.grammar.build(tables, common, deadlines, input);
-        if Bounds::bytes_for(self.grammar.nodes, input.len()) > meter.free() / 4 * 3 {
-            return Ok(false);
-        }
-        self.bounds.prepare(&self.grammar);
-        self.rate = FIRST_RATE;
-        self.compute_inside(meter)
-    }
-
-    /// About as much work as `prepare` is, in the chart's units. `None` for an input too long.
-    pub fn price(tables: &Tables, tokens: usize) -> Option<usize> {
-        let spans = (tokens + 4).pow(2);
-        (tokens <= LONGEST_INPUT)
-            .then(|| 2_000 + tables.shapes.len() * spans * (tokens + 16) / 4_000)
-    }
-
-    fn compute_inside(&mut self, meter: &Meter) -> Result<bool, Limit> {
-        let floor = self.bounds.compute_inside(&self.grammar, meter)?;
-        (self.floor, self.cap) = (floor.unwrap_or(-NEVER), -NEVER);
-        Ok(floor.is_some())
-    }
-
-    /// No derivation costs less. Infinite if there is no derivation.
-    pub fn floor(&self) -> f32 {
-        self.floor
-    }
-
-    /// From now on the bounds tell only what the relaxation can derive at all, which no weight
-    /// and no rounding has a say in.
-    pub fn forget_costs(&mut self, meter: &Meter) -> Result<(), Limit> {
-        self.grammar.forget_costs();
-        self.compute_inside(meter).map(drop)
-    }
-
-    /// One round of tuning the shares. It never lowers the floor. Tells whether another is worthwhile.
-    pub fn tune(&mut self, meter: &Meter) -> Result<bool, Limit> {
-        let (floor, shares) = (self.floor, self.grammar.shares.clone());
-        let reach = floor + TUNING_REACH;
-        if self.cap < reach {
-            self.bounds.compute_outside(&self.grammar, reach, meter)?;
-        }
-        for _ in 0..2 {
-            self.grammar.even_out(&self.bounds.cheapest, self.rate);
-            if self.compute_inside(meter)? && self.floor >= floor {
-                return Ok(self.floor > floor + LEAST_GAIN);
-            }
-            self.grammar.shares.clone_from(&shares);
-            self.rate /= 2.0;
-        }
-        self.grammar.apply_shares();
-        self.compute_inside(meter).map(|_| false)
-    }
-
     /// Readies a pass that keeps every derivation that costs at most `threshold`, unless a `beam`
     /// cuts each position off after its most promising items.
     pub fn begin(
@@ -155,20 +72,17 @@ impl Pruner {
         beam: Option<usize>,
         meter: &Meter,
     ) -> Result<(), Limit> {
-        // Single precision and the passes' tolerance must never prune what is within the threshold.
-        let slack = 0.002 * (self.grammar.tokens + 5) as f64 + 1e-4 * threshold.abs();
+        // Single precision must never prune what is within the threshold.
+        let slack = 0.0005 * (self.bounds.grammar.tokens + 5) as f64 + 1e-4 * threshold.abs();
         self.threshold = lesser((threshold + slack) as f32, f32::MAX);
-        if self.cap < self.threshold {
-            self.cap = self.threshold + HEADROOM;
-            self.bounds.compute_outside(&self.grammar, self.cap, meter)?;
-        }
+        self.bounds.cover(self.threshold, meter)?;
         (self.beam, self.settled_here) = (beam.unwrap_or(usize::MAX), 0);
         self.scores.clear();
         self.settled.clear();
         self.lines.clear();
         self.ends.clear();
         self.ends_by_trigger.clear();
-        self.ends_by_trigger.resize(self.grammar.by_trigger.len(), (u32::MAX, (0, 0)));
+        self.ends_by_trigger.resize(self.bounds.grammar.by_trigger.len(), (u32::MAX, (0, 0)));
         self.rests.resize(REMEMBERED, Default::default());
         self.next_epoch();
         self.ready.clear();
@@ -182,7 +96,7 @@ impl Pruner {
         let score = line.before.get().map_or(0.0, |closed| {
             let (end, earlier_id) = (chart.line(closed).position, chart.line(closed).before);
             let earlier = chart.line(earlier_id);
-            let node = self.grammar.by_trigger[earlier.trigger];
+            let node = self.bounds.grammar.by_trigger[earlier.trigger];
             let relaxed = self.bounds.inside_cost(node, earlier.position as usize, end as usize);
             self.lines[earlier_id].score - relaxed
         });
@@ -201,8 +115,9 @@ impl Pruner {
 
     fn find_ends(&mut self, trigger: Trigger, start: usize) -> Ends {
         let first = self.ends.len() as u32;
-        if let Some(node) = self.grammar.by_trigger[trigger].get() {
-            for end in (start..=self.grammar.tokens).rev() {
+        let node = self.bounds.grammar.by_trigger[trigger].get();
+        if let Some(node) = node.filter(|&node| self.bounds.outside.may_start(node, start)) {
+            for end in (start..=self.bounds.grammar.tokens).rev() {
                 let outside = self.bounds.outside_cost(node, start, end);
                 let inside =
                     if outside < NEVER { self.bounds.inside_cost(node, start, end) } else { NEVER };
@@ -216,7 +131,8 @@ impl Pruner {
 
     /// Comes right after `child`, in `state`, made a closed line.
     pub(in crate::chart) fn close(&mut self, child: ItemId, state: StateId) {
-        let score = self.scores[child] + self.grammar.shares[self.grammar.by_state[state].pays];
+        let score = self.scores[child]
+            + self.bounds.grammar.shares[self.bounds.grammar.by_state[state].pays];
         append::<LineId, _>(&mut self.lines, LineBound { score, ends: (0, 0) });
     }
 
@@ -283,15 +199,17 @@ impl Pruner {
     /// As `rest`, for a state that has a value of its own.
     #[inline]
     fn rest_from(&self, state: StateId, (first, last): Ends, position: u32) -> f32 {
-        let value = self.grammar.by_state[state];
-        let Some(node) = value.node.get() else { return NEVER };
+        let value = self.bounds.grammar.by_state[state];
+        let is_reached =
+            |&node: &Node| node == EMPTY || self.bounds.outside.may_start(node, position as usize);
+        let Some(node) = value.node.get().filter(is_reached) else { return NEVER };
         let ahead = self.ends[first as usize..last as usize]
             .iter()
             .take_while(|end| end.position >= position);
         let cost = |end: &End| {
             end.outside + self.bounds.inside_cost(node, position as usize, end.position as usize)
         };
-        value.cost + self.grammar.shares[value.pays] + ahead.map(cost).fold(NEVER, lesser)
+        value.cost + self.bounds.grammar.shares[value.pays] + ahead.map(cost).fold(NEVER, lesser)
     }
 
     /// Puts a new or a cheaper item on the agenda. It must `queue` if it may yet get cheaper, or
@@ -313,7 +231,7 @@ impl Pruner {
         }
         if queue || self.beam != usize::MAX {
             // Above the floor the cost is not negative, so its bits are ordered as it is.
-            let rank = (bound - self.floor).max(0.0).abs().to_bits();
+            let rank = (bound - self.bounds.floor()).max(0.0).abs().to_bits();
             self.agenda.push(Reverse(u64::from(rank) << 32 | u64::from(item.0)));
         } else {
             self.ready.push(item);
@@ -352,6 +270,12 @@ impl Pruner {
     pub fn bytes(&self) -> usize {
         let search =
             bytes(&self.scores) + bytes(&self.settled) + bytes(&self.lines) + bytes(&self.ends);
-        search + self.bounds.bytes() + 8 * self.agenda.capacity() + bytes(&self.grammar.productions)
+        search + self.bounds.bytes() + 8 * self.agenda.capacity()
     }
+}
+
+/// Unlike `f32::min`, this is a single instruction.
+#[inline(always)]
+fn lesser(a: f32, b: f32) -> f32 {
+    if a < b { a } else { b }
 }

@@ -4,13 +4,12 @@
 //! of its segment. A thread that suspends in state C pays C's *share*, and gets it back when it is
 //! resumed. Shares cancel out in a true derivation, so any shares give a lower bound.
 
-use std::ops::Range;
-
+use super::scale::{Cost, Scale};
+use super::schedule::Schedule;
 use crate::automaton::tape::Tape;
 use crate::automaton::{StateId, Trigger};
-use crate::base::graph::components;
 use crate::base::grouped::Grouped;
-use crate::base::id::{Id, append, ids};
+use crate::base::id::{Id, append, bytes, ids};
 use crate::chart::lookahead::Deadlines;
 use crate::chart::shapes::Control;
 use crate::chart::tables::{Arc, Tables};
@@ -41,8 +40,8 @@ const UNREACHED: Value = Value { node: Node::NONE, cost: 0.0, pays: Share(0) };
 pub struct Production {
     pub left: Node,
     pub right: Node,
-    /// With the shares.
-    pub cost: f32,
+    /// On the scale, and with the shares.
+    pub cost: Cost,
     pub own_cost: f32,
     pub pays: Share,
     pub refunds: Share,
@@ -55,6 +54,14 @@ pub struct Leaf {
     pub position: usize,
     /// How much more it costs than the token's cheapest.
     pub cost: f32,
+}
+
+/// Which runs of the automaton a relaxation has.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Scope {
+    All,
+    /// Those in which no thread suspends. They are context-free as they are.
+    Continuous,
 }
 
 /// What the relaxations of one automaton have in common.
@@ -96,6 +103,10 @@ impl Relaxable {
         let even_shares = due.iter().zip(paid).map(|pair| even(pair).unwrap_or(0.0)).collect();
         Some(Self { resumptions, even_shares })
     }
+
+    pub fn has_suspensions(&self) -> bool {
+        !self.resumptions.values().is_empty()
+    }
 }
 
 fn swaps(tables: &Tables, state: StateId) -> bool {
@@ -122,26 +133,6 @@ fn distances(
     found
 }
 
-/// One symbol's productions, as ranges of [`Relaxation::productions`].
-#[derive(Clone, Copy, Debug, Default)]
-pub struct Definition {
-    pub node: Node,
-    pub start: u32,
-    /// Up to here: productions `→ left` where `left` is of the same group.
-    pub cyclic: u32,
-    /// Up to here: the other productions `→ left`.
-    pub unary: u32,
-    pub end: u32,
-}
-
-/// Symbols that may derive one another over the same stretch of input, or a run of symbols that
-/// depend only on those before them.
-#[derive(Clone, Debug)]
-pub struct Group {
-    pub definitions: Range<usize>,
-    pub is_cyclic: bool,
-}
-
 #[derive(Default)]
 pub struct Relaxation {
     pub by_state: Vec<Value>,
@@ -151,10 +142,11 @@ pub struct Relaxation {
     pub leaves: Vec<Leaf>,
     pub nodes: usize,
     pub productions: Vec<Production>,
-    /// In the order of their groups, which is bottom-up.
-    pub definitions: Vec<Definition>,
-    pub groups: Vec<Group>,
+    pub schedule: Schedule,
     pub shares: Vec<f32>,
+    pub scale: Scale,
+    /// For each position, the cost that has been taken off the tokens before it.
+    pub discounts: Vec<f32>,
 }
 
 #[derive(Clone, Copy)]
@@ -169,6 +161,7 @@ struct Builder<'a> {
     tables: &'a Tables,
     common: &'a Relaxable,
     deadlines: &'a Deadlines,
+    scope: Scope,
     terminals: Vec<Terminal>,
     origins: Vec<Origin>,
     share_of: Vec<Share>,
@@ -182,6 +175,7 @@ impl Relaxation {
         common: &Relaxable,
         deadlines: &Deadlines,
         input: &Tape,
+        scope: Scope,
     ) {
         let mut terminals: Vec<Terminal> = input.readings().iter().map(|r| r.terminal).collect();
         (self.tokens, self.leaves) = (input.len(), Vec::new());
@@ -196,7 +190,7 @@ impl Relaxation {
         let origins = vec![Origin::Leaf; terminals.len() + 1];
         let share_of = vec![Share(0); tables.shapes.len()];
         let mut builder =
-            Builder { out: self, tables, common, deadlines, terminals, origins, share_of };
+            Builder { out: self, tables, common, deadlines, scope, terminals, origins, share_of };
         for (position, token) in input.tokens().enumerate() {
             for reading in token.readings {
                 let node = builder.terminal(reading.terminal);
@@ -210,65 +204,31 @@ impl Relaxation {
             nullable.push(builder.define(origin) || nullable.is_empty());
             starts.push(builder.out.productions.len() as u32);
         }
+        let terminals = builder.terminals.len();
         self.nodes = nullable.len();
-        self.arrange(&starts, &nullable);
-        self.apply_shares();
+        self.schedule.arrange(&mut self.productions, &starts, &nullable);
+        self.discount_tokens(terminals);
     }
 
-    /// Orders the symbols so that each comes after those that it can span alike.
-    fn arrange(&mut self, starts: &[u32], nullable: &[bool]) {
-        let range = |node: usize| starts[node] as usize..starts[node + 1] as usize;
-        let alike = |p: &Production| {
-            let sides = [(p.left, p.right), (p.right, p.left)].into_iter();
-            sides.filter(|&(_, other)| nullable[other]).map(|(side, _)| side.0)
-        };
-        let found = components(self.nodes, 0..self.nodes as u32, |node, out| {
-            out.extend(self.productions[range(node as usize)].iter().flat_map(alike));
-        });
-        self.definitions.clear();
-        self.groups.clear();
-        let mut inside = vec![false; self.nodes];
-        for members in found.groups().filter(|members| !range(members[0] as usize).is_empty()) {
-            members.iter().for_each(|&member| inside[member as usize] = true);
-            let (first, mut is_cyclic) = (self.definitions.len(), false);
-            for &member in members {
-                let productions = &mut self.productions[range(member as usize)];
-                is_cyclic |= productions.iter().flat_map(alike).any(|side| inside[side as usize]);
-                let class = |p: &Production| (p.right != EMPTY, !inside[p.left]);
-                productions.sort_unstable_by_key(class);
-                let start = starts[member as usize];
-                let up_to =
-                    |bound| start + productions.partition_point(|p| class(p) < bound) as u32;
-                let (cyclic, unary) = (up_to((false, true)), up_to((true, false)));
-                let end = start + productions.len() as u32;
-                self.definitions.push(Definition { node: Node(member), start, cyclic, unary, end });
-            }
-            members.iter().for_each(|&member| inside[member as usize] = false);
-            let definitions = first..self.definitions.len();
-            match self.groups.last_mut().filter(|last| !last.is_cyclic && !is_cyclic) {
-                Some(last) => last.definitions.end = definitions.end,
-                None => self.groups.push(Group { definitions, is_cyclic }),
-            }
-        }
-    }
-
-    /// Leaves only which spans can be derived at all.
-    pub fn forget_costs(&mut self) {
-        self.shares.fill(0.0);
-        self.leaves.iter_mut().for_each(|leaf| leaf.cost = 0.0);
-        self.productions.iter_mut().for_each(|production| production.own_cost = 0.0);
-        self.apply_shares();
-    }
-
-    pub fn apply_shares(&mut self) {
-        for production in &mut self.productions {
-            let shares = self.shares[production.pays] - self.shares[production.refunds];
-            production.cost = production.own_cost + shares;
-        }
+    pub fn bytes(&self) -> usize {
+        bytes(&self.productions) + self.schedule.bytes()
     }
 }
 
 impl Builder<'_> {
+    /// Whether the input's words and the scope let a thread be in `state`.
+    fn allows(&self, state: StateId) -> bool {
+        let (tables, is_continuous) = (self.tables, self.scope == Scope::Continuous);
+        let needs_suspension = || match tables.shapes[state].control {
+            Control::Keeps => false,
+            Control::Waits(..) => {
+                tables.only_call(state).is_some() && tables.pops(state).is_empty()
+            }
+            Control::Suspends(_) => true,
+        };
+        self.deadlines.allows(state, 0) && !(is_continuous && needs_suspension())
+    }
+
     fn terminal(&self, terminal: Terminal) -> Node {
         Node::new(1 + self.terminals.partition_point(|&other| other < terminal))
     }
@@ -330,18 +290,18 @@ impl Builder<'_> {
 
     /// Adds `→ first (the rest after arc)`.
     fn produce(&mut self, first: Node, arc: &Arc, refunds: Share) {
-        if self.deadlines.allows(arc.to, 0) {
+        if self.allows(arc.to) {
             let Value { node, cost, pays } = self.value(arc.to);
             let (left, right) = if first == EMPTY { (node, EMPTY) } else { (first, node) };
             let own_cost = arc.cost + cost;
-            self.out.productions.push(Production { left, right, cost, own_cost, pays, refunds });
+            self.out.productions.push(Production { left, right, cost: 0, own_cost, pays, refunds });
         }
     }
 
     /// Adds `→ (the rest after arc)`. A state that only calls gets no symbol: most states are such,
     /// and the pruner can bound them by the callee's ends.
     fn go_on(&mut self, arc: &Arc, refunds: Share) {
-        match self.tables.only_call(arc.to).filter(|_| self.deadlines.allows(arc.to, 0)) {
+        match self.tables.only_call(arc.to).filter(|_| self.allows(arc.to)) {
             Some((trigger, call)) => {
                 let callee = self.symbol(trigger);
                 self.produce(callee, &Arc { cost: arc.cost + call.cost, ..*call }, refunds);

@@ -1,93 +1,103 @@
 //! The layout of the cost tables, and min-plus arithmetic on whole vectors.
 //!
 //! A row holds one symbol's costs for one width, by start position, so that one vector operation
-//! serves sixteen spans. The compiler turns these fixed-size loops into vector instructions.
+//! serves many spans. The compiler turns these fixed-size loops into vector instructions.
 
 use super::relaxation::Node;
+use super::scale::{Cost, NEVER};
 use crate::base::id::Id;
 
-pub const LANES: usize = 16;
-pub const NEVER: f32 = f32::INFINITY;
+/// The two lengths of vectors. The long one is a cache line.
+pub const SHORT: usize = 16;
+pub const LONG: usize = 32;
 
 #[derive(Clone, Copy)]
-pub struct Lanes(pub [f32; LANES]);
+pub struct Lanes<const N: usize>(pub [Cost; N]);
 
-impl Lanes {
+impl<const N: usize> Lanes<N> {
     #[inline(always)]
-    pub fn splat(value: f32) -> Self {
-        Self([value; LANES])
+    pub fn splat(value: Cost) -> Self {
+        Self([value; N])
     }
 
     #[inline(always)]
-    pub fn load(costs: &[f32], at: usize) -> Self {
-        Self(costs[at..at + LANES].try_into().expect("the slice has that length"))
+    pub fn load(costs: &[Cost], at: usize) -> Self {
+        Self(costs[at..at + N].try_into().expect("the slice has that length"))
     }
 
     #[inline(always)]
-    pub fn store(self, costs: &mut [f32], at: usize) {
-        costs[at..at + LANES].copy_from_slice(&self.0);
-    }
-
-    /// Zero in the first `count` lanes, and `NEVER` in the others.
-    #[inline(always)]
-    pub fn first(count: usize) -> Self {
-        const EDGE: [[f32; LANES]; 2] = [[0.0; LANES], [NEVER; LANES]];
-        Self::load(EDGE.as_flattened(), LANES - count.min(LANES))
+    pub fn store(self, costs: &mut [Cost], at: usize) {
+        costs[at..at + N].copy_from_slice(&self.0);
     }
 
     #[inline(always)]
-    fn zip(mut self, other: Self, combine: impl Fn(f32, f32) -> f32) -> Self {
-        for lane in 0..LANES {
+    fn zip(mut self, other: Self, combine: impl Fn(Cost, Cost) -> Cost) -> Self {
+        for lane in 0..N {
             self.0[lane] = combine(self.0[lane], other.0[lane]);
         }
         self
     }
 
+    /// With `NEVER` in all but the first `count` lanes.
     #[inline(always)]
-    pub fn plus(self, other: Self) -> Self {
-        self.zip(other, |a, b| a + b)
+    pub fn first(self, count: usize) -> Self {
+        const EDGE: [[Cost; LONG]; 2] = [[Cost::MIN; LONG], [NEVER; LONG]];
+        self.max(Self::load(EDGE.as_flattened(), LONG - count.min(N)))
     }
 
     #[inline(always)]
-    pub fn and(self, cost: f32) -> Self {
+    pub fn plus(self, other: Self) -> Self {
+        self.zip(other, Cost::saturating_add)
+    }
+
+    #[inline(always)]
+    pub fn and(self, cost: Cost) -> Self {
         self.plus(Self::splat(cost))
     }
 
     #[inline(always)]
     pub fn min(self, other: Self) -> Self {
-        self.zip(other, lesser)
+        self.zip(other, Cost::min)
+    }
+
+    #[inline(always)]
+    pub fn max(self, other: Self) -> Self {
+        self.zip(other, Cost::max)
+    }
+
+    /// `yes` in the lanes that are below those of `other`, and `no` in the rest.
+    #[inline(always)]
+    pub fn if_below(self, other: Self, yes: Cost, no: Cost) -> Self {
+        self.zip(other, |a, b| if a < b { yes } else { no })
     }
 
     #[inline(always)]
     pub fn any_below(self, other: Self) -> bool {
         let mut any = false;
-        for lane in 0..LANES {
+        for lane in 0..N {
             any |= self.0[lane] < other.0[lane];
         }
         any
     }
 
-    /// Inlined, this would make the compiler split its caller's vectors into quarters.
-    #[inline(never)]
-    pub fn least(&self) -> f32 {
-        let mut lanes = self.0;
-        for half in [8, 4, 2, 1] {
-            for lane in 0..half {
-                lanes[lane] = lesser(lanes[lane], lanes[lane + half]);
-            }
+    /// A bit for each lane that is not `NEVER`.
+    #[inline(always)]
+    pub fn finite_lanes(self) -> u64 {
+        let mut bits = 0_u32;
+        for lane in 0..N {
+            bits |= u32::from(self.0[lane] != NEVER) << lane;
         }
-        lanes[0]
+        bits.into()
+    }
+
+    #[inline(always)]
+    pub fn least(self) -> Cost {
+        self.0.into_iter().fold(NEVER, Cost::min)
     }
 }
 
-/// Unlike `f32::min`, this is a single instruction.
-#[inline(always)]
-pub fn lesser(a: f32, b: f32) -> f32 {
-    if a < b { a } else { b }
-}
-
 /// Where each row of a table lies. The passes wait on memory, so rows are packed without padding:
-/// the last vector of a row runs into the next, and those lanes must be masked.
+/// the last vector of a row runs into the next, and those lanes mean nothing.
 #[derive(Default)]
 pub struct Layout {
     pub tokens: usize,
@@ -104,7 +114,7 @@ impl Layout {
             end += tokens + 1 - width;
         }
         // An odd number of cache lines spreads the rows of one width over the cache's sets.
-        Self { tokens, rows, stride: ((end + LANES).div_ceil(LANES) | 1) * LANES }
+        Self { tokens, rows, stride: ((end + SHORT).div_ceil(LONG) | 1) * LONG }
     }
 
     #[inline(always)]
@@ -112,39 +122,43 @@ impl Layout {
         node.index() * self.stride + self.rows[width]
     }
 
-    /// The first start position of each vector of a row.
+    /// How many spans have this width.
     #[inline(always)]
-    pub fn vectors(&self, width: usize) -> impl Iterator<Item = usize> + use<> {
-        (0..(self.tokens + 1 - width).div_ceil(LANES)).map(|vector| vector * LANES)
+    pub fn spans(&self, width: usize) -> usize {
+        self.tokens + 1 - width
+    }
+
+    /// All rows of one symbol.
+    #[inline(always)]
+    pub fn of<'a>(&self, table: &'a [Cost], node: Node) -> &'a [Cost] {
+        &table[node.index() * self.stride..][..self.stride]
     }
 }
 
-/// A table whose rows begin on cache lines.
+/// A table that begins on a cache line.
 #[derive(Default)]
 pub struct Costs {
-    buffer: Vec<f32>,
+    buffer: Vec<Cost>,
     skipped: usize,
 }
 
 impl Costs {
-    /// Makes room for `len` costs. Those that were there before keep some earlier value.
+    /// Makes room for `len` costs. They are `NEVER`, or keep some earlier value.
     pub fn reserve(&mut self, len: usize) {
-        // One vector for the alignment, and one for shifted loads past the last row.
-        let len = len + 2 * LANES;
-        if self.buffer.len() < len {
+        if self.buffer.len() < len + LONG {
             self.buffer = Vec::new();
-            self.buffer = vec![NEVER; len];
-            self.skipped = self.buffer.as_ptr().align_offset(size_of::<Lanes>()).min(LANES);
+            self.buffer = vec![NEVER; len + LONG];
+            self.skipped = self.buffer.as_ptr().align_offset(size_of::<Lanes<LONG>>()).min(LONG);
         }
     }
 
     #[inline(always)]
-    pub fn get(&self) -> &[f32] {
+    pub fn get(&self) -> &[Cost] {
         &self.buffer[self.skipped..]
     }
 
     #[inline(always)]
-    pub fn get_mut(&mut self) -> &mut [f32] {
+    pub fn get_mut(&mut self) -> &mut [Cost] {
         &mut self.buffer[self.skipped..]
     }
 
