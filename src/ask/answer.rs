@@ -143,8 +143,9 @@ impl<'a> Asking<'a> {
 
     fn expectation(&mut self, meter: &Meter) -> Result<Expectation<String>, Limit> {
         let (machine, tape) = (self.machine, self.tape_of_prefix());
-        let strategy = machine.searching(self.request);
-        Ok(machine.expectation(strategy, &tape, self.engine(strategy)?.1, meter)?.owned())
+        let (strategy, guidance) = (machine.searching(self.request), self.request.guidance);
+        let (_, scratch) = self.engine(strategy)?;
+        Ok(machine.expectation(strategy, guidance, &tape, scratch, meter)?.owned())
     }
 
     fn what_follows(&mut self) -> Result<Findings, Limit> {

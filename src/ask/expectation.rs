@@ -4,8 +4,8 @@ use super::Machine;
 use crate::automaton::tape::Tape;
 use crate::base::limits::{Limit, Meter};
 use crate::compile::Strategy;
-use crate::engine::Scratch;
 use crate::engine::prefix::Continuation;
+use crate::engine::{Guidance, Scratch};
 
 /// Beyond this, taking features into account is given up.
 const MOST_BYTES: usize = 128 << 20;
@@ -77,11 +77,12 @@ impl Machine {
     pub(super) fn expectation(
         &self,
         strategy: Strategy,
+        guidance: Guidance,
         tape: &Tape,
         scratch: &mut Scratch,
         meter: &Meter,
     ) -> Result<Expectation<&str>, Limit> {
-        let by_labels = self.engine(strategy)?.continuation(tape, scratch, meter)?;
+        let by_labels = self.engine(strategy)?.continuation(tape, guidance, scratch, meter)?;
         if self.has_features() {
             let (mut least, mut most, mut longest) = (0, by_labels.viable, None);
             // The whole of what labels allow is tried first, since it is most often the answer.

@@ -84,6 +84,20 @@ impl Lookahead {
     pub fn can_follow(&self, tables: &Tables, trigger: Trigger) -> bool {
         self.follow.has(tables.links.of_trigger(trigger))
     }
+
+    /// If not, the token comes right after `earlier` in no sentence.
+    pub fn may_come_after(&self, tables: &Tables, earlier: Token<'_>) -> bool {
+        scans(tables, earlier.readings).any(|link| {
+            let (head, to) = (link.head as usize, link.to as usize);
+            self.first.has(to) || tables.nullable[to] && self.follow.has(head)
+        })
+    }
+}
+
+/// The links that scan one of `readings`.
+fn scans<'a>(tables: &'a Tables, readings: &'a [Reading]) -> impl Iterator<Item = &'a Link> {
+    let links = &tables.links;
+    readings.iter().flat_map(|reading| links.uses.of(links.of_terminal(reading.terminal)))
 }
 
 /// Look-aheads, worked out when a token is first met, since a lexicon can be large.
@@ -92,6 +106,8 @@ pub struct Lookaheads {
     /// For the end of the input, and for each terminal that is a token's only reading.
     known: Vec<Option<Lookahead>>,
     of_others: FxHashMap<Box<[Terminal]>, Lookahead>,
+    /// By the states that scan the token, which thousands of words can have in common.
+    by_scanners: FxHashMap<Option<Box<[u32]>>, Lookahead>,
     bytes: usize,
 }
 
@@ -104,9 +120,12 @@ impl Lookaheads {
         }
         let readings = token.map(|token| token.readings);
         let work_out = || {
-            self.bytes +=
-                tables.links.first_terminal as usize / 4 + 4 * readings.map_or(0, <[_]>::len);
-            Lookahead::new(tables, readings)
+            let scanners: Option<Box<[u32]>> =
+                readings.map(|readings| scans(tables, readings).map(|link| link.head).collect());
+            let keys = readings.map_or(0, <[_]>::len) + scanners.as_ref().map_or(0, |s| s.len());
+            self.bytes += tables.links.first_terminal as usize / 2 + 4 * keys;
+            let entry = self.by_scanners.entry(scanners);
+            entry.or_insert_with(|| Lookahead::new(tables, readings)).clone()
         };
         let slot = match readings {
             None => 0,

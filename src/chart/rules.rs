@@ -37,6 +37,8 @@ pub struct Filter<'a> {
     pub budget: Option<usize>,
     /// Skips the items in the middle of a chain of POPs. Not with a pruner, which needs their costs.
     pub shortcuts: bool,
+    /// Lets no segment end that is longer than this.
+    pub longest_segment: Option<u32>,
 }
 
 /// An item with its number.
@@ -205,6 +207,9 @@ impl Filler<'_> {
     /// The subthread closes its line. The first to do so moves the parents on.
     fn suspend(&mut self, child: Premise, trigger: Trigger) {
         let (id, Item { state, line, .. }) = child;
+        if self.is_too_long(line) {
+            return;
+        }
         let (closed, is_new) = self.chart.lines.extend(line, trigger, self.position);
         self.chart.lines.attach(closed, id, &mut self.chart.neighbours);
         if is_new {
@@ -225,6 +230,8 @@ impl Filler<'_> {
     fn finish(&mut self, child: ItemId, item: Item) {
         if item.state == self.tables.accept {
             self.chart.goal = self.chart.goal.or((item.line == LineId::ROOT).then_some(child));
+            return;
+        } else if self.is_too_long(item.line) {
             return;
         }
         if self.filter.shortcuts
@@ -338,6 +345,12 @@ impl Filler<'_> {
                 self.chart.subthreads.with(item.subthreads, self.label(item.state), line);
             self.derive(Item { state: arc.to, subthreads, ..item }, arc, parent, child, bound);
         }
+    }
+
+    #[inline]
+    fn is_too_long(&self, open: LineId) -> bool {
+        let longest = self.filter.longest_segment;
+        longest.is_some_and(|longest| self.position - self.chart.line(open).position > longest)
     }
 
     #[inline]

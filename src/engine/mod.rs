@@ -9,6 +9,7 @@ mod search;
 mod sweep;
 pub mod totals;
 mod unifying;
+mod witnesses;
 
 use std::sync::{Arc, OnceLock};
 

@@ -3,7 +3,7 @@
 //! The chart for k tokens has its first k positions filled, each with the next token as its
 //! look-ahead. Position k depends on the question, and is filled for each and taken back.
 
-use super::{Engine, Scratch};
+use super::{Engine, Guidance, Scratch};
 use crate::automaton::TransitionId;
 use crate::automaton::tape::{Reading, Tape, Token};
 use crate::base::limits::{Limit, Meter};
@@ -27,11 +27,30 @@ impl Continuation {
     }
 }
 
+/// Which part of the chart to fill. The default is all of it.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Part {
+    pub longest_segment: Option<u32>,
+    /// The chart is cut short once its work passes this.
+    pub budget: Option<usize>,
+}
+
 impl Engine {
     /// Fills positions until the chart has scanned `length` tokens or is stuck; returns how many it
     /// has scanned. The positions that it already has must be for the same tokens.
     fn reach(
         &self,
+        input: &Tape,
+        length: usize,
+        scratch: &mut Scratch,
+        meter: &Meter,
+    ) -> Result<usize, Limit> {
+        self.reach_in(Part::default(), input, length, scratch, meter)
+    }
+
+    pub(super) fn reach_in(
+        &self,
+        Part { longest_segment, budget }: Part,
         input: &Tape,
         length: usize,
         scratch: &mut Scratch,
@@ -45,10 +64,13 @@ impl Engine {
             let filter = Filter {
                 lookahead: Some(lookaheads.of(&self.tables, Some(token))),
                 shortcuts: !chart.is_recording(),
+                longest_segment,
+                budget,
                 ..Filter::default()
             };
             chart.fill(&self.tables, input.before(position), filter, meter)?;
-            if !chart.can_scan(&self.tables, token) {
+            let is_cut_short = budget.is_some_and(|budget| chart.work > budget);
+            if is_cut_short || !chart.can_scan(&self.tables, token) {
                 chart.rewind(position);
                 break;
             }
@@ -125,10 +147,14 @@ impl Engine {
     pub fn continuation(
         &self,
         input: &Tape,
+        guidance: Guidance,
         scratch: &mut Scratch,
         meter: &Meter,
     ) -> Result<Continuation, Limit> {
         scratch.chart.reset(false);
+        if let Some(found) = self.by_witnesses(input, guidance, scratch, meter)? {
+            return Ok(found);
+        }
         let mut most = self.reach(input, input.len(), scratch, meter)?;
         let mut least = if self.is_viable(input, most, scratch, meter)? { most } else { 0 };
         while least < most {

@@ -41,6 +41,7 @@ impl Engine {
                 end: End::Closed,
                 budget,
                 shortcuts: pace != Pace::Pruned && !(self.has_features() && input.len() < SHORT),
+                longest_segment: None,
             };
             let earlier = chart.work;
             chart.fill(&self.tables, input.before(position), filter, meter)?;

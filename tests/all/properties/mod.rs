@@ -197,6 +197,34 @@ fn printing_and_reading_back_changes_nothing() {
     });
 }
 
+/// Returns the answers to `question`, which must be the same with and without guidance.
+fn guided_answers(
+    sandbox: &Sandbox,
+    name: &str,
+    text: &str,
+    inputs: &[String],
+    question: &[&str],
+) -> Vec<Value> {
+    let [always, never] = ["always", "never"]
+        .map(|when| sandbox.answers(name, inputs, &[question, &["--guidance", when]].concat()));
+    let fields = ["result", "log_weight", "trees", "derivation_trees", "viable", "expected"];
+    assert_same(&always, &never, &fields, text);
+    always
+}
+
+/// Only the text of an explanation tells whether the viable prefix is a sentence.
+fn assert_guidance_changes_no_explanation(
+    sandbox: &Sandbox,
+    name: &str,
+    text: &str,
+    inputs: &[String],
+) {
+    let [always, never] = ["always", "never"].map(|when| {
+        sandbox.stdout(&["parse", name, "--explain", "--guidance", when], &inputs.join("\n"))
+    });
+    assert_eq!(always, never, "\n{text}");
+}
+
 /// The grammars have empty rules and tree sets. Each is tried with light weights, with weights
 /// above 1, with cycles that are only just above 1, and with extreme weights.
 #[test]
@@ -214,24 +242,49 @@ fn guidance_changes_no_answer() {
         ][turn % 6];
         let text = changes.iter().fold(text.to_owned(), |text, (old, new)| text.replace(old, new));
         sandbox.write(name, &text);
+        assert_guidance_changes_no_explanation(sandbox, name, &text, &strings(5));
         for question in
-            [&[][..], &["--best"], &["--trees", "4"], &["--best", "--strategy", "textbook"]]
+            [&["--best"][..], &["--trees", "4"], &["--best", "--explain", "--strategy", "textbook"]]
         {
             let inputs = strings(if question.len() < 3 { 5 } else { 3 });
-            let [always, never] = ["always", "never"].map(|when| {
-                sandbox.answers(name, &inputs, &[question, &["--guidance", when]].concat())
-            });
-            assert_same(
-                &always,
-                &never,
-                &["result", "log_weight", "trees", "derivation_trees"],
-                &text,
-            );
+            let always = guided_answers(sandbox, name, &text, &inputs, question);
             let is_heavy = |answer: &&Value| answer["log_weight"].as_f64() > Some(0.0);
             heavy_and_bounded += always.iter().filter(is_heavy).count();
         }
     });
     assert!(heavy_and_bounded > 100, "{heavy_and_bounded} heavy sentences are too few to tell");
+}
+
+/// Long inputs need several vectors for a row of bounds. These grammars are dense, their relaxation
+/// can pair the halves of different rules, and their costs fit the first scale or go far beyond it.
+#[test]
+fn guidance_changes_no_answer_on_long_inputs() {
+    const RULES: &str = "S(XY) -> S(X) T(Y); S(XY) -> T(X) S(Y); T(XY) -> S(X) S(Y); S(X) -> T(X); \
+        T(X) -> S(X); S(a) -> ε; T(b) -> ε; T(ε) -> ε; S(XYZ) -> D(X,Z) T(Y); T(XYZ) -> D(X,Z) S(Y); \
+        D(a,b) -> ε; D(b,a) -> ε; D(a b,ε) -> ε; D(b b,a a) -> ε; D(c,d) -> ε; D(d,d c) -> ε";
+    let (sandbox, mut results) = (Sandbox::new(), BTreeMap::<String, usize>::new());
+    for (turn, mut random) in seeds(10).enumerate() {
+        let dearest = [4.0, 9.0, 0.01, 40.0, 600.0][turn % 5];
+        let weighted = |rule| format!("{rule} [{:e}]\n", f64::exp(-dearest * random.f64()));
+        let text: String = RULES.split("; ").map(weighted).collect();
+        sandbox.write("g.srcg", &text);
+        let longest = if turn % 10 == 0 { 66 } else { 35 };
+        let inputs = [15, 16, 17, 20, 31, 32, 33, longest].map(|length| {
+            let mut input: Vec<char> = (0..length).map(|_| ['a', 'b'][random.usize(..2)]).collect();
+            // A `c` before a `d` needs a suspension, and other orders are mostly rejected.
+            for rare in ["", "", "cd", "dc"][random.usize(..4)].chars() {
+                input[random.usize(..length)] = rare;
+            }
+            input.into_iter().collect()
+        });
+        assert_guidance_changes_no_explanation(&sandbox, "g.srcg", &text, &inputs);
+        for answer in
+            guided_answers(&sandbox, "g.srcg", &text, &inputs, &["--best", "--trees", "2"])
+        {
+            *results.entry(answer["result"].to_string()).or_default() += 1;
+        }
+    }
+    assert!(results.len() == 2 && results.values().all(|&count| count > 5), "{results:?}");
 }
 
 /// Half of the grammars have no weights, so that nearly all of their derivations tie.
