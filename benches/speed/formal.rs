@@ -20,6 +20,10 @@ pub fn long_inputs() {
                 median(5, grammar, &format!("{a}{b}e{c}{d}"), flags)
             );
         }
+        let [a, b, c, d] = ["a", "b", "c", "d"].map(|letter| letter.repeat(250_000));
+        if let Some(count) = instructions(grammar, &format!("{a}{b}e{c}{d}"), flags) {
+            println!("1000001 tokens {flags:?}: {:.0} million instructions", count / 1e6);
+        }
     }
 }
 
@@ -48,7 +52,7 @@ pub fn growth() {
             long.seconds,
             2 * n
         );
-        if let [Some(short), Some(long)] = inputs.map(|input| instructions(&grammar, &input)) {
+        if let [Some(short), Some(long)] = inputs.map(|input| instructions(&grammar, &input, &[])) {
             println!("  in instructions: exponent {:.2}", (long / short).log2());
         }
     }

@@ -2,11 +2,14 @@
 //!
 //! `cargo bench` runs all parts, and `cargo bench -- growth xtag` only those.
 
+#[path = "../../src/chart/guide/dispatch.rs"]
+mod dispatch;
 mod features;
 mod formal;
 mod measure;
 mod real;
 mod totals;
+mod treebanks;
 
 use std::path::{Path, PathBuf};
 
@@ -20,6 +23,7 @@ fn main() {
     if !std::env::args().any(|word| word == "--bench") {
         return;
     }
+    println!("vector instructions: {}", dispatch::vectorized(|name| name));
     let formal: [(&str, fn()); 3] = [
         ("formal", formal::long_inputs),
         ("growth", formal::growth),
@@ -30,11 +34,14 @@ fn main() {
         run();
     }
     let data = std::env::var_os("TAREC_DATA").map_or(PathBuf::from("../shared"), PathBuf::from);
-    let real: [(&str, OnData); 5] = [
+    let real: [(&str, OnData); 8] = [
         ("xtag", real::xtag),
         ("features", features::real),
         ("minimalist", real::minimalist),
-        ("alpino", real::alpino),
+        ("commandtalk", real::commandtalk),
+        ("alpino", treebanks::alpino),
+        ("alpino-words", treebanks::alpino_words),
+        ("instructions", treebanks::in_instructions),
         ("totals", totals::real),
     ];
     for (part, run) in real.into_iter().filter(|(part, _)| is_wanted(part)) {

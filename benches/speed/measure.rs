@@ -14,14 +14,16 @@ pub struct Run {
     pub memory: f64,
     pub accepted: usize,
     pub limited: usize,
+    /// Those at a limit that have a parse all the same.
+    pub unproven: usize,
 }
 
 impl std::fmt::Display for Run {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
         write!(
             f,
-            "{:.3} s, {:.0} MiB, {} accepted, {} at a limit",
-            self.seconds, self.memory, self.accepted, self.limited
+            "{:.3} s, {:.0} MiB, {} accepted, {} at a limit, {} of those with a parse",
+            self.seconds, self.memory, self.accepted, self.limited, self.unproven
         )
     }
 }
@@ -40,7 +42,8 @@ pub fn once(grammar: &Path, inputs: &str, flags: &[&str]) -> Run {
         .spawn()
         .unwrap();
     let (mut stdin, stdout) = (child.stdin.take().unwrap(), child.stdout.take().unwrap());
-    let mut run = Run { seconds: 0.0, slowest: 0.0, memory: f64::NAN, accepted: 0, limited: 0 };
+    let mut run =
+        Run { seconds: 0.0, slowest: 0.0, memory: f64::NAN, accepted: 0, limited: 0, unproven: 0 };
     std::thread::scope(|scope| {
         scope.spawn(|| writeln!(stdin, "{}", inputs.trim_end()).unwrap());
         let answers =
@@ -51,6 +54,7 @@ pub fn once(grammar: &Path, inputs: &str, flags: &[&str]) -> Run {
             let result = answer.split_once(r#""result":""#).map_or(&answer[..], |json| json.1);
             run.accepted += usize::from(result.starts_with("accepted"));
             run.limited += usize::from(result.starts_with("limit"));
+            run.unproven += usize::from(answer.contains("unproven"));
         });
         assert_eq!(
             answered.count(),
@@ -88,10 +92,10 @@ pub fn file(name: &str, text: &str) -> PathBuf {
 
 /// The instructions that one parse executes, which a busy machine does not change. `None` without
 /// valgrind.
-pub fn instructions(grammar: &Path, input: &str) -> Option<f64> {
+pub fn instructions(grammar: &Path, input: &str, flags: &[&str]) -> Option<f64> {
     let mut command = Command::new("valgrind");
     command.args(["--tool=cachegrind", "--cache-sim=no", "--cachegrind-out-file=/dev/null"]);
-    command.args([env!("CARGO_BIN_EXE_tarec"), "parse", "--jobs", "1"]).arg(grammar);
+    command.args([env!("CARGO_BIN_EXE_tarec"), "parse", "--jobs", "1"]).arg(grammar).args(flags);
     let output =
         command.arg("--batch").arg(file("input.txt", input)).stdout(Stdio::null()).output();
     let report = String::from_utf8(output.ok()?.stderr).ok()?;
