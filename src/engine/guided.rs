@@ -9,7 +9,7 @@ use std::time::Duration;
 
 use super::search::Parse;
 use super::sweep::Pace;
-use super::{Engine, Scratch};
+use super::{Engine, Guidance, Query, Scratch};
 use crate::automaton::tape::Tape;
 use crate::base::limits::{Limit, Meter};
 use crate::chart::ItemId;
@@ -50,12 +50,12 @@ struct Search<'a> {
 }
 
 impl Engine {
-    /// Leaves a chart that has the `wanted` derivations, or with none wanted, the verdict. False if
+    /// Leaves a chart that has the derivations that `query` ranks, or else the verdict. False if
     /// this automaton has no bounds, or there is no room for them.
     pub(super) fn guided(
         &self,
         input: &Tape,
-        wanted: usize,
+        query: Query,
         scratch: &mut Scratch,
         meter: &Meter,
         best_so_far: &mut Option<Parse>,
@@ -67,7 +67,7 @@ impl Engine {
         let reweighting = self.tables.reweighting.as_ref();
         let surcharge = reweighting.map_or(0.0, |reweighting| reweighting.surcharge(input.len()))
             - input.tokens().map(|token| token.least_cost).sum::<f64>();
-        let (engine, ceiling) = (self, f64::INFINITY);
+        let (engine, wanted, ceiling) = (self, query.ranked(), f64::INFINITY);
         let mut search = Search {
             engine,
             common,
@@ -79,8 +79,13 @@ impl Engine {
             surcharge,
             ceiling,
         };
-        let is_hurried = meter.has_less_than(AMPLE_TIME.mul_f64(price as f64));
-        if (wanted == 0 || is_hurried) && search.try_continuous()? && wanted == 0 {
+        // `Always` takes every step that bounds can take, however small the input.
+        let is_hurried = meter.has_less_than(match query.guidance {
+            Guidance::Always => Duration::MAX,
+            _ => AMPLE_TIME.mul_f64(price as f64),
+        });
+        let has_any = (wanted == 0 || is_hurried) && search.try_continuous()?;
+        if has_any && wanted == 0 {
             return Ok(true);
         }
         if !search.prepare(Scope::All)? {

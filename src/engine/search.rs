@@ -33,7 +33,7 @@ pub struct Query {
 
 impl Query {
     /// How many of the best derivations the chart must have.
-    fn ranked(&self) -> usize {
+    pub(super) fn ranked(&self) -> usize {
         self.parses.max(self.best.into())
     }
 
@@ -134,7 +134,7 @@ impl Engine {
             {
                 return Ok(scratch.chart.goal());
             }
-            if self.guided(input, query.ranked(), scratch, meter, unproven)? {
+            if self.guided(input, query, scratch, meter, unproven)? {
                 return Ok(scratch.chart.goal());
             }
         }

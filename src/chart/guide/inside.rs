@@ -4,7 +4,7 @@ use super::dispatch::vectorized;
 use super::relaxation::{EMPTY, Node, Relaxation};
 use super::rows::{Costs, LONG, Lanes, Layout, SHORT};
 use super::scale::{Cost, LOWEST, NEVER};
-use super::schedule::{Extent, Link, splits};
+use super::schedule::{BATCH, Extent, Join, Link, splits};
 use crate::base::id::Id;
 use crate::base::limits::{Limit, Meter};
 
@@ -133,20 +133,43 @@ impl Spans<'_> {
             if offsets.is_empty() {
                 continue;
             }
-            for turn in 0..joins.len() {
+            let batches = joins.as_chunks::<BATCH>().0;
+            for turn in 0..batches.len() {
                 // Back and forth, to begin with the rows that are still in the cache.
-                let join = &joins[if is_forward { turn } else { joins.len() - 1 - turn }];
-                let left = layout.of(self.table, join.left);
-                let right = layout.of(self.table, join.right);
-                let mut least = Lanes::<N>::splat(NEVER);
-                for &(in_left, in_right) in &offsets {
-                    let left = Lanes::load(left, in_left as usize);
-                    least = least.min(left.plus(Lanes::load(right, in_right as usize)));
-                }
-                let head = &mut current[join.head];
-                *head = Lanes(*head).min(least.and(join.cost)).0;
+                let batch = &batches[if is_forward { turn } else { batches.len() - 1 - turn }];
+                self.join_batch(batch, &offsets, current);
             }
         }
+    }
+
+    /// `offsets` has the place of each split among the rows of the left side and of the right one.
+    #[inline(always)]
+    fn join_batch<const N: usize>(
+        &self,
+        batch: &[Join; BATCH],
+        offsets: &[(u32, u32)],
+        current: &mut [[Cost; N]],
+    ) {
+        let [first, second, third, fourth] = batch;
+        // In an array, short vectors would be packed into long registers, which is slower.
+        let (mut a, mut b) = (self.sides(first), self.sides(second));
+        let (mut c, mut d) = (self.sides(third), self.sides(fourth));
+        for &split in offsets {
+            a.try_split(split);
+            b.try_split(split);
+            c.try_split(split);
+            d.try_split(split);
+        }
+        a.lower_head(first, current);
+        b.lower_head(second, current);
+        c.lower_head(third, current);
+        d.lower_head(fourth, current);
+    }
+
+    #[inline(always)]
+    fn sides<const N: usize>(&self, join: &Join) -> Sides<'_, N> {
+        let left = self.layout.of(self.table, join.left);
+        Sides { left, right: self.layout.of(self.table, join.right), least: Lanes::splat(NEVER) }
     }
 
     /// False if a cycle keeps the costs from settling.
@@ -178,6 +201,27 @@ impl Spans<'_> {
             lowest = lowest.min(costs);
         }
         !lowest.any_below(Lanes::splat(LOWEST))
+    }
+}
+
+/// The rows of a join's two sides, and the cheapest of the splits that have been tried.
+struct Sides<'a, const N: usize> {
+    left: &'a [Cost],
+    right: &'a [Cost],
+    least: Lanes<N>,
+}
+
+impl<const N: usize> Sides<'_, N> {
+    #[inline(always)]
+    fn try_split(&mut self, (in_left, in_right): (u32, u32)) {
+        let left = Lanes::load(self.left, in_left as usize);
+        self.least = self.least.min(left.plus(Lanes::load(self.right, in_right as usize)));
+    }
+
+    #[inline(always)]
+    fn lower_head(self, join: &Join, current: &mut [[Cost; N]]) {
+        let head = &mut current[join.head];
+        *head = Lanes(*head).min(self.least.and(join.cost)).0;
     }
 }
 

@@ -19,7 +19,7 @@ use crate::chart::{Chart, ItemId, LineId, mix};
 const NEVER: f32 = f32::INFINITY;
 /// Scores stop here, so that none overflows into "cannot be derived".
 const HIGHEST_SCORE: f32 = 1e30;
-const REMEMBERED: usize = 1 << 13;
+const REMEMBERED: usize = 1 << 11;
 
 #[derive(Clone, Copy)]
 struct LineBound {

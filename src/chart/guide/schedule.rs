@@ -11,6 +11,9 @@ use crate::base::graph::components;
 use crate::base::grouped::Grouped;
 use crate::base::id::{Id, bytes};
 
+/// So many joins are worked out side by side, which lets their waits for memory overlap.
+pub const BATCH: usize = 4;
+
 /// One symbol's productions, as ranges of [`Relaxation::productions`].
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Definition {
@@ -73,7 +76,8 @@ pub struct Schedule {
     pub groups: Vec<Group>,
     /// The productions whose sides can both be empty.
     pub empty: Vec<Join>,
-    /// By whether the left side is wide (2) and whether the right one is (1).
+    /// By whether the left side is wide (2) and whether the right one is (1). The last join of a
+    /// list is repeated to fill its batch.
     pub joins: [Vec<Join>; 4],
     pub links: Vec<Link>,
     /// Bottom-up.
@@ -195,6 +199,10 @@ impl Schedule {
         for join in joins.iter().filter(|join| join.right != EMPTY) {
             let [left, right] = sides(join);
             self.joins[2 * usize::from(left.is_wide) + usize::from(right.is_wide)].push(*join);
+        }
+        for joins in &mut self.joins {
+            let last = joins.last().copied().unwrap_or_default();
+            joins.resize(joins.len().next_multiple_of(BATCH), last);
         }
     }
 

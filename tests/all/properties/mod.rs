@@ -278,9 +278,10 @@ fn guidance_changes_no_answer_on_long_inputs() {
             input.into_iter().collect()
         });
         assert_guidance_changes_no_explanation(&sandbox, "g.srcg", &text, &inputs);
-        for answer in
-            guided_answers(&sandbox, "g.srcg", &text, &inputs, &["--best", "--trees", "2"])
-        {
+        // Under a time limit, a continuous parse is sought first, and caps the thresholds.
+        let limit: &[&str] = if turn % 2 == 0 { &[] } else { &["--timeout", "3600"] };
+        let question = [&["--best", "--trees", "2"], limit].concat();
+        for answer in guided_answers(&sandbox, "g.srcg", &text, &inputs, &question) {
             *results.entry(answer["result"].to_string()).or_default() += 1;
         }
     }
