@@ -78,19 +78,20 @@ impl Links {
     /// of its links have one. `across` lets values cross suspensions.
     pub fn spread(&self, values: &mut [u32], work: &mut Vec<u32>, value: u32, across: bool) {
         work.iter().for_each(|&node| values[node as usize] = value);
-        while let Some(node) = work.pop() {
+        // As a queue and with one branch for each link, since this runs for every input.
+        let mut done = 0;
+        while let Some(&node) = work.get(done) {
+            done += 1;
             for &Link { head, via, to } in self.uses.of(node as usize) {
-                let ready = match via {
-                    DIRECT => true,
-                    LATER => across,
-                    _ => values[via as usize] != 0 && values[to as usize] != 0,
-                };
-                if ready && values[head as usize] == 0 {
+                let between = if via < LATER { via } else { to };
+                let is_ready = (values[between as usize] != 0) & (values[to as usize] != 0);
+                if is_ready & (across | (via != LATER)) & (values[head as usize] == 0) {
                     values[head as usize] = value;
                     work.push(head);
                 }
             }
         }
+        work.clear();
     }
 
     /// Not zero for the nodes from which a thread can end if it may scan `terminals`.
