@@ -1,9 +1,9 @@
 //! The trees of one derivation, and their features.
 
 use super::Request;
+use super::clash::Naming;
 use super::input::Input;
-use super::near_miss::{Naming, NearMiss};
-use super::outcome::Analysis;
+use super::outcome::{Analysis, NearMiss};
 use crate::automaton::tape::{Reading, Tape};
 use crate::engine::{Engine, Parse};
 use crate::grammar::unbinarize::unbinarized;

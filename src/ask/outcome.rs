@@ -2,9 +2,9 @@
 
 use std::sync::Arc;
 
+use super::clash::Clash;
 use super::expectation::Expectation;
 use super::input::Input;
-use super::near_miss::NearMiss;
 use super::probabilities::Sums;
 use super::request::Request;
 use crate::automaton::TransitionId;
@@ -14,6 +14,7 @@ use crate::earley;
 use crate::engine::Engine;
 use crate::features::matrix::Matrix;
 use crate::forest::count::Count;
+use crate::forest::refine::START_CLASHES;
 use crate::grammar::derived::{Diagram, Vertex};
 
 /// Whether an input is a sentence.
@@ -42,6 +43,24 @@ pub struct Analysis {
     pub chosen: Vec<u32>,
     /// If they were asked for: each labelled node's, in the order of the brackets.
     pub features: Vec<(Vertex, Matrix)>,
+}
+
+/// A derivation that labels allow, and in which few values clash.
+pub struct NearMiss {
+    pub analysis: Analysis,
+    /// From the leaves up.
+    pub clashes: Vec<Clash>,
+}
+
+impl NearMiss {
+    /// Of two that are as near, the one that sets one word against another is easier to act on.
+    pub fn obscurity(&self) -> (u32, usize) {
+        let count = |clash: &Clash| if clash.place.is_none() { START_CLASHES } else { 1 };
+        (
+            self.clashes.iter().map(count).sum(),
+            self.clashes.iter().map(Clash::obscurity).max().unwrap_or(0),
+        )
+    }
 }
 
 pub struct EarleyTable {

@@ -73,6 +73,10 @@ pub struct Clause {
 }
 
 impl Clause {
+    pub fn clashes(&self) -> bool {
+        self.features.as_ref().is_some_and(|features| features.clashes > 0)
+    }
+
     pub fn arguments(&self) -> impl Iterator<Item = &[Symbol]> + Clone {
         self.symbols.split(|&symbol| symbol == Symbol::Gap)
     }

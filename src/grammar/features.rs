@@ -4,7 +4,6 @@
 //! are its head, its [anchors](Ports::anchors) and its body literals. Those of a tree set are its
 //! interface, then the top and the bottom of each node.
 
-use super::clauses::Clause;
 use super::trees::{Adjunction, Kind, NodeId, TreeId, Trees};
 use super::{Grammar, RuleId, Terminal};
 use crate::base::id::Id;
@@ -69,12 +68,6 @@ impl Ports {
     pub fn freeze(&self, graph: &mut Graph) -> Constraints {
         let ports = [&[self.head, self.anchors][..], &self.literals].concat();
         Constraints { structure: graph.freeze(&ports), clashes: self.clashes }
-    }
-}
-
-impl Clause {
-    pub fn clashes(&self) -> bool {
-        self.features.as_ref().is_some_and(|features| features.clashes > 0)
     }
 }
 

@@ -3,8 +3,8 @@
 use serde_json::{Map, Value, json};
 
 use super::matrices;
+use crate::ask::clash::{Clash, Meeting, Side};
 use crate::ask::input::Input;
-use crate::ask::near_miss::{Clash, Meeting, Side};
 use crate::ask::outcome::Analysis;
 use crate::ask::{Outcome, Verdict};
 use crate::base::limits::Limit;

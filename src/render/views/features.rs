@@ -1,8 +1,8 @@
 //! The features of a tree's nodes, and the values that clash in a near miss.
 
 use crate::ask::Outcome;
+use crate::ask::clash::{Clash, Meeting, Side};
 use crate::ask::input::Input;
-use crate::ask::near_miss::{Clash, Meeting, Side};
 use crate::base::text::{shortened, subscript};
 use crate::features::matrix::{Content, Matrix};
 use crate::grammar::derived::{self, Diagram, Vertex};

@@ -1,32 +1,12 @@
 //! Why features reject an input, in the grammar's own words.
 
-use super::outcome::Analysis;
 use crate::base::id::Id;
 use crate::features::matrix::Matrix;
-use crate::forest::refine::START_CLASHES;
 use crate::grammar::derivation::{Derivation, InstanceId};
 use crate::grammar::derived::Diagram;
 use crate::grammar::trees::NodeId;
 use crate::grammar::unified::{Conflict, Joint, Origin};
 use crate::grammar::{Body, Grammar};
-
-/// A derivation that labels allow, and in which few values clash.
-pub struct NearMiss {
-    pub analysis: Analysis,
-    /// From the leaves up.
-    pub clashes: Vec<Clash>,
-}
-
-impl NearMiss {
-    /// Of two that are as near, the one that sets one word against another is easier to act on.
-    pub fn obscurity(&self) -> (u32, usize) {
-        let count = |clash: &Clash| if clash.place.is_none() { START_CLASHES } else { 1 };
-        (
-            self.clashes.iter().map(count).sum(),
-            self.clashes.iter().map(Clash::obscurity).max().unwrap_or(0),
-        )
-    }
-}
 
 pub struct Clash {
     /// `None` if the anchors of one tree come from different entries.
@@ -38,7 +18,7 @@ pub struct Clash {
 }
 
 impl Clash {
-    fn obscurity(&self) -> usize {
+    pub(super) fn obscurity(&self) -> usize {
         let [one, other] = &self.sides;
         let lacks_two_words =
             one.tokens.is_empty() || other.tokens.is_empty() || one.tokens == other.tokens;
