@@ -80,7 +80,7 @@ pub struct Chart {
     logging: bool,
     /// The edges of the last position with their items, in the order in which they were found.
     log: Vec<(ItemId, Edge)>,
-    /// Instead of the POPs to older parents that are listed: each subthread that has ended at the
+    /// Instead of the listed POPs that go one way: each subthread that has ended at the
     /// last position, and where the returns of its line begin.
     log_of_ends: Vec<(ItemId, u32)>,
     /// The recorded edges that are shortcuts, with their items.

@@ -23,8 +23,9 @@ pub struct Return {
     /// The state in which the subthread must end.
     pub child: StateId,
     pub target: TargetId,
-    /// Whether the parent started before the subthread did.
-    pub is_older: bool,
+    /// Whether the target cannot help to end a thread that started as late as the subthread did: it
+    /// started earlier itself, or must scan first.
+    pub is_one_way: bool,
 }
 
 impl Return {
@@ -34,21 +35,23 @@ impl Return {
         transition: TransitionId::NONE,
         child: StateId::NONE,
         target: TargetId::NONE,
-        is_older: false,
+        is_one_way: false,
     };
 }
 
+/// What has become of a target at the position of `round`.
 #[derive(Clone, Copy)]
-struct Target {
-    item: Item,
-    /// Its number at the position of `round`; `NONE` if the filters left it out there.
+struct Fate {
+    /// `NONE` if the filters left it out.
     id: ItemId,
     round: u32,
 }
 
 #[derive(Default)]
 pub struct Targets {
-    targets: Vec<Target>,
+    items: Vec<Item>,
+    /// Apart from the items, since each POP reads one.
+    fates: Vec<Fate>,
     numbers: HashTable<TargetId>,
     /// Differs for each position that is filled, even after going back.
     round: u32,
@@ -56,50 +59,55 @@ pub struct Targets {
 
 impl Targets {
     pub fn clear(&mut self) {
-        self.targets.clear();
+        self.items.clear();
+        self.fates.clear();
         empty(&mut self.numbers);
     }
 
     pub fn begin_position(&mut self) {
         self.round = self.round.wrapping_add(1);
         if self.round == 0 {
-            self.targets.iter_mut().for_each(|target| target.round = 0);
+            self.fates.iter_mut().for_each(|fate| fate.round = 0);
             self.round = 1;
         }
     }
 
     fn number(&mut self, item: Item) -> TargetId {
-        let targets = &mut self.targets;
-        let entry = self.numbers.entry(
-            item.hash(),
-            |&id| targets[id].item == item,
-            |&id| targets[id].item.hash(),
-        );
-        *entry.or_insert_with(|| append(targets, Target { item, id: ItemId::NONE, round: 0 })).get()
+        let Self { items, fates, numbers, .. } = self;
+        let entry = numbers.entry(item.hash(), |&id| items[id] == item, |&id| items[id].hash());
+        let add = || {
+            append::<TargetId, _>(fates, Fate { id: ItemId::NONE, round: 0 });
+            append(items, item)
+        };
+        *entry.or_insert_with(add).get()
     }
 
     #[inline]
     pub fn find(&self, item: Item) -> Option<TargetId> {
-        if self.targets.is_empty() {
+        if self.items.is_empty() {
             return None;
         }
-        self.numbers.find(item.hash(), |&id| self.targets[id].item == item).copied()
+        self.numbers.find(item.hash(), |&id| self.items[id] == item).copied()
     }
 
-    /// The target's number at the last position, or else the item that it has yet to become.
+    /// The target's number at the last position, unless it has not been met there.
     #[inline]
-    pub fn get(&self, id: TargetId) -> Result<ItemId, Item> {
-        let target = &self.targets[id];
-        if target.round == self.round { Ok(target.id) } else { Err(target.item) }
+    pub fn get(&self, target: TargetId) -> Option<ItemId> {
+        let fate = self.fates[target];
+        (fate.round == self.round).then_some(fate.id)
+    }
+
+    pub fn item(&self, target: TargetId) -> Item {
+        self.items[target]
     }
 
     #[inline]
     pub fn set(&mut self, target: TargetId, id: ItemId) {
-        (self.targets[target].id, self.targets[target].round) = (id, self.round);
+        self.fates[target] = Fate { id, round: self.round };
     }
 
     pub fn bytes(&self) -> usize {
-        bytes(&self.targets) + table_bytes(&self.numbers)
+        bytes(&self.items) + bytes(&self.fates) + table_bytes(&self.numbers)
     }
 }
 
@@ -112,7 +120,7 @@ impl Chart {
     /// The item that a POP made of `target` at the last position, unless the filters left it out.
     #[inline]
     pub fn item_of(&self, target: TargetId) -> Option<ItemId> {
-        self.targets.get(target).ok()?.get()
+        self.targets.get(target)?.get()
     }
 
     /// Lists the POPs of the items on `line`, unless one of them can do more than wait for a POP.
@@ -136,7 +144,7 @@ impl Chart {
                     transition: arc.id,
                     child: StateId(arc.key),
                     target,
-                    is_older,
+                    is_one_way: is_older || !tables.shapes[arc.to].nullable,
                 };
                 append::<ItemId, _>(&mut self.returns, entry);
             }

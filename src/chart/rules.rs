@@ -312,7 +312,8 @@ impl Filler<'_> {
             } else if entry.child != state {
                 continue;
             }
-            let id = self.chart.targets.get(entry.target).unwrap_or_else(|item| {
+            let id = self.chart.targets.get(entry.target).unwrap_or_else(|| {
+                let item = self.chart.targets.item(entry.target);
                 let id = if self.can_go_on(item.state, item.line) {
                     self.chart.add_item(item)
                 } else {
@@ -321,7 +322,7 @@ impl Filler<'_> {
                 self.chart.targets.set(entry.target, id);
                 id
             });
-            if id != ItemId::NONE && !(self.chart.logging && entry.is_older) {
+            if id != ItemId::NONE && !(self.chart.logging && entry.is_one_way) {
                 self.chart.add_edge(
                     id,
                     Edge { transition: entry.transition, before: entry.parent, other: child },

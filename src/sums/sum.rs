@@ -1,6 +1,7 @@
 //! The number that is summed: a weight that cannot underflow, and its share of the entropy.
 
 use std::f64::consts::LN_2;
+use std::hint::cold_path;
 use std::ops::{Add, AddAssign, Mul};
 
 /// 2⁴⁰⁰, so that the product of two weights within it is still a float.
@@ -8,6 +9,8 @@ const UNIT: f64 = f64::from_bits((1023 + 400) << 52);
 const LOG_UNIT: f64 = 400.0 * LN_2;
 /// A loop this close to weight 1 is taken for one of weight 1 that was rounded.
 const ROUNDING: f64 = 1e-13;
+/// The last bit of a float.
+const NEGLIGIBLE: f64 = 2e-16;
 
 /// Over a set of derivations, Σ w and Σ w·cost, both times `UNIT` to the power `scale`. The second
 /// is a derivative of the first, so the rules of calculus carry it along.
@@ -25,7 +28,7 @@ impl Sum {
 
     /// One derivation, whose weight is above 0.
     pub fn of_weight(weight: f64) -> Self {
-        let plain = Self { weight, ..Self::ZERO }.rescaled();
+        let plain = Self { weight, ..Self::ZERO }.in_range();
         Self { moment: -weight.ln() * plain.weight, ..plain }
     }
 
@@ -72,7 +75,11 @@ impl Sum {
     #[inline]
     pub(super) fn is_negligible_beside(self, whole: Self) -> bool {
         let brings_infinity = self.moment == f64::INFINITY && whole.moment != f64::INFINITY;
-        self.is_zero() || whole.is_infinite() || self.share_of(whole) < 2e-16 && !brings_infinity
+        let is_small = match self.scale == whole.scale {
+            true => self.weight < NEGLIGIBLE * whole.weight,
+            false => self.share_of(whole) < NEGLIGIBLE,
+        };
+        self.is_zero() || whole.is_infinite() || is_small && !brings_infinity
     }
 
     /// 1 + x + x² + …
@@ -92,62 +99,57 @@ impl Sum {
         Self { moment: f64::INFINITY, ..self }
     }
 
-    #[inline]
-    fn in_range(self) -> Self {
-        if self.weight > 1.0 / UNIT && self.weight < UNIT { self } else { self.rescaled() }
-    }
-
-    #[cold]
-    fn rescaled(mut self) -> Self {
-        // Not a number is 0 × ∞: no derivations, with any number of others.
-        if self.weight == 0.0 || self.weight.is_nan() || self.scale == f64::NEG_INFINITY {
-            return Self::ZERO;
-        } else if self.is_infinite() || self.scale == f64::INFINITY {
-            return Self::INFINITE;
-        }
-        while self.weight >= UNIT {
-            self = self.shifted(1.0 / UNIT, 1.0);
-        }
-        while self.weight <= 1.0 / UNIT {
-            self = self.shifted(UNIT, -1.0);
+    /// The rare paths of arithmetic are inlined too. A call there would keep each sum in memory on
+    /// the usual path as well, which makes that several times as slow.
+    #[inline(always)]
+    fn in_range(mut self) -> Self {
+        while !(self.weight > 1.0 / UNIT && self.weight < UNIT) {
+            cold_path();
+            // Not a number is 0 × ∞: no derivations, with any number of others.
+            if self.weight == 0.0 || self.weight.is_nan() || self.scale == f64::NEG_INFINITY {
+                return Self::ZERO;
+            } else if self.is_infinite() || self.scale == f64::INFINITY {
+                return Self::INFINITE;
+            }
+            self = if self.weight >= UNIT { self.scaled_up() } else { self.scaled_down() };
         }
         self
     }
 
-    fn shifted(self, factor: f64, steps: f64) -> Self {
-        Self {
-            weight: self.weight * factor,
-            moment: self.moment * factor,
-            scale: self.scale + steps,
-        }
+    #[inline(always)]
+    fn scaled_up(self) -> Self {
+        Self { weight: self.weight / UNIT, moment: self.moment / UNIT, scale: self.scale + 1.0 }
     }
 
-    #[cold]
-    fn add_across_scales(self, other: Self) -> Self {
-        if self.is_zero() || other.is_infinite() {
-            return other;
-        } else if other.is_zero() || self.is_infinite() {
-            return self;
-        }
-        let (low, high) = if self.scale < other.scale { (self, other) } else { (other, self) };
-        let steps = high.scale - low.scale;
-        if steps <= 2.0 {
-            high + low.shifted(UNIT.powi(-steps as i32), steps)
-        } else if low.moment == f64::INFINITY {
-            high.with_infinite_entropy()
-        } else {
-            high
-        }
+    #[inline(always)]
+    fn scaled_down(self) -> Self {
+        Self { weight: self.weight * UNIT, moment: self.moment * UNIT, scale: self.scale - 1.0 }
+    }
+
+    /// As a term of a sum whose `scale` is no lower.
+    #[inline(always)]
+    fn at_scale(self, scale: f64) -> Self {
+        let factor = match scale - self.scale {
+            0.0 => 1.0,
+            1.0 => 1.0 / UNIT,
+            2.0 => 1.0 / UNIT / UNIT,
+            _ => 0.0,
+        };
+        let scaled = |part: f64| if part == f64::INFINITY { part } else { part * factor };
+        Self { weight: scaled(self.weight), moment: scaled(self.moment), scale }
     }
 }
 
 impl Add for Sum {
     type Output = Self;
 
-    #[inline]
-    fn add(self, other: Self) -> Self {
+    #[inline(always)]
+    fn add(mut self, mut other: Self) -> Self {
         if self.scale != other.scale {
-            return self.add_across_scales(other);
+            cold_path();
+            let rank = |sum: Self| if sum.is_zero() { f64::NEG_INFINITY } else { sum.scale };
+            let scale = rank(self).max(rank(other));
+            (self, other) = (self.at_scale(scale), other.at_scale(scale));
         }
         Self { weight: self.weight + other.weight, moment: self.moment + other.moment, ..self }
             .in_range()
@@ -155,7 +157,7 @@ impl Add for Sum {
 }
 
 impl AddAssign for Sum {
-    #[inline]
+    #[inline(always)]
     fn add_assign(&mut self, other: Self) {
         *self = *self + other;
     }
@@ -164,7 +166,7 @@ impl AddAssign for Sum {
 impl Mul for Sum {
     type Output = Self;
 
-    #[inline]
+    #[inline(always)]
     fn mul(self, other: Self) -> Self {
         let moment = self.weight * other.moment + self.moment * other.weight;
         Self { weight: self.weight * other.weight, moment, scale: self.scale + other.scale }

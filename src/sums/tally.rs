@@ -103,7 +103,7 @@ impl Tally {
         }
         let meter = meter.holding(self.bytes() - self.system.bytes());
         self.returns.truncate(chart.newest_returns().start);
-        let pops = ListedPops::of(chart, &self.returns, first);
+        let pops = ListedPops::of(chart, setting.tables, &self.returns, first);
         for &value in self.system.solve_with(pops.as_ref().map(|pops| pops as &dyn Bulk), &meter)? {
             append::<ItemId, _>(&mut self.insides, value);
         }
@@ -150,7 +150,12 @@ impl Tally {
             let root = self.unknown(LineId::ROOT, futures.accepting);
             self.system.add(root, Sum::ONE, [NO_FACTOR; 2]);
         }
-        for (step, (id, line)) in chart.newest_on_lines().enumerate() {
+        // In the order of the items, since that of the lines jumps about in memory.
+        let mut places = vec![LineId::NONE; chart.newest().count()];
+        let first_item = chart.len() - places.len();
+        chart.newest_on_lines().for_each(|(id, line)| places[id.index() - first_item] = line);
+        let on_lines = chart.newest().zip(places).filter(|&(_, line)| line != LineId::NONE);
+        for (step, (id, line)) in on_lines.enumerate() {
             for way in &futures.idle[chart.item(id).state] {
                 self.add_way(setting, id, line, way);
             }

@@ -68,16 +68,24 @@ fn is_close(a: f64, b: f64) -> bool {
     (a - b).abs() <= 1e-9 * a.abs().max(b.abs())
 }
 
+/// Every other grammar has weights whose products are no floats.
 #[test]
 fn a_total_is_the_sum_over_all_trees() {
-    let mut ambiguous = 0;
+    const EXTREMES: [(&str, &str); 3] =
+        [("[0.1]", "[1e-250]"), ("[0.3]", "[1e-120]"), ("[0.9]", "[1e121]")];
+    let (mut turn, mut ambiguous) = (0, 0);
     for_any_summable(15, |sandbox, name, text| {
+        turn += 1;
+        let changes = if turn % 2 == 0 { &EXTREMES[..] } else { &[] };
+        let text = changes.iter().fold(text.to_owned(), |text, (old, new)| text.replace(old, new));
+        sandbox.write(name, &text);
         for answer in sandbox.answers(name, &strings(4), &["--total", "--count", "--trees", "60"]) {
-            let weights = answer["tree_log_weights"].as_array().unwrap();
-            if answer["derivations"] == weights.len().to_string().as_str() && !weights.is_empty() {
-                let sum: f64 = weights.iter().map(|log| log.as_f64().unwrap().exp()).sum();
-                assert!(agree(&answer["log_total"], &json!(sum.ln())), "\n{text}\n{answer}");
-                ambiguous += usize::from(weights.len() > 1);
+            let logs: Vec<f64> =
+                serde_json::from_value(answer["tree_log_weights"].clone()).unwrap();
+            if answer["derivations"] == logs.len().to_string().as_str() && !logs.is_empty() {
+                let sum = logs[0] + logs.iter().map(|log| (log - logs[0]).exp()).sum::<f64>().ln();
+                assert!(agree(&answer["log_total"], &json!(sum)), "\n{text}\n{answer}");
+                ambiguous += usize::from(logs.len() > 1);
             }
         }
     });
