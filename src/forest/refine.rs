@@ -117,9 +117,7 @@ impl Forest<'_> {
             let own = component
                 .iter()
                 .flat_map(|&item| steps.of_item(item).iter().map(move |step| (ItemId(item), step)));
-            match component.len() > 1
-                || own.clone().any(|(item, step)| step.sides.contains(&item.0))
-            {
+            match steps.is_cyclic(component) {
                 true => refiner.refine_cycle(own)?,
                 false => refiner.refine_item(own)?,
             }

@@ -4,6 +4,7 @@ use fastrand::Rng;
 use rustc_hash::FxHashMap;
 
 use super::best::Ranked;
+use super::steps::Step;
 use super::threads::Threads;
 use super::total::Summed;
 use crate::automaton::tape::ReadingId;
@@ -37,14 +38,14 @@ impl<'a> Sampler<'a> {
 
     fn edge_of(&mut self, item: ItemId) -> EdgeId {
         let chances = self.chances.entry(item).or_insert_with(|| {
-            let edges = self.summed.forest.edges.of(item);
+            let steps = self.summed.steps.of_item(item.0).iter();
             let (whole, mut so_far) =
-                (edges.clone().map(|edge| self.summed.of_edge(edge)).sum(), 0.0);
-            let with_chance = |edge| {
-                so_far += self.summed.of_edge(edge).share_of(whole);
-                (edge, so_far)
+                (steps.clone().map(|step| self.summed.of_step(step)).sum(), 0.0);
+            let with_chance = |step: &Step| {
+                so_far += self.summed.of_step(step).share_of(whole);
+                (step.edge, so_far)
             };
-            edges.map(with_chance).collect()
+            steps.map(with_chance).collect()
         });
         let point = (self.random.u64(..) >> 11) as f64 / (1_u64 << 53) as f64;
         chances[chances.partition_point(|&(_, chance)| chance <= point).min(chances.len() - 1)].0

@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use super::Forest;
+use crate::automaton::TransitionId;
 use crate::base::graph::components;
 use crate::base::grouped::Grouped;
 use crate::base::id::bytes;
@@ -12,6 +13,7 @@ use crate::chart::{EdgeId, ItemId};
 #[derive(Clone, Copy)]
 pub struct Step {
     pub edge: EdgeId,
+    pub transition: TransitionId,
     /// The number of all items stands for a side that is none.
     pub sides: [u32; 2],
 }
@@ -41,6 +43,7 @@ impl Steps {
                 out.extend(sides.into_iter().flatten().map(|side| side.0));
                 this.all.push(Step {
                     edge,
+                    transition: forest.edges.get(edge).transition,
                     sides: sides.map(|side| side.map_or(items as u32, |side| side.0)),
                 });
                 outcome = meter.poll(this.all.len(), 4 * out.capacity() + this.bytes());
@@ -53,6 +56,12 @@ impl Steps {
     pub fn of_item(&self, item: u32) -> &[Step] {
         let Range { start, end } = self.ranges[item as usize];
         &self.all[start as usize..end as usize]
+    }
+
+    /// Whether the items of `component` derive one another, or its only one derives itself.
+    pub fn is_cyclic(&self, component: &[u32]) -> bool {
+        let item = component[0];
+        component.len() > 1 || self.of_item(item).iter().any(|step| step.sides.contains(&item))
     }
 
     pub fn bytes(&self) -> usize {

@@ -1,11 +1,13 @@
 //! The sum of the weights of a forest's derivations, and how often they use each edge.
 
 use super::Forest;
+use super::steps::{Step, Steps};
 use crate::automaton::TransitionId;
 use crate::automaton::tape::{Reading, ReadingId};
 use crate::base::grouped::Grouped;
+use crate::base::id::Id;
 use crate::base::limits::{Limit, Meter};
-use crate::chart::{EdgeId, ItemId};
+use crate::chart::ItemId;
 use crate::sums::{NO_FACTOR, Sum, System, Weights};
 
 /// A forest with the sum of each item that derivations of its goal use.
@@ -14,6 +16,8 @@ pub struct Summed<'a> {
     pub(super) goal: ItemId,
     weights: &'a Weights,
     order: Grouped<u32>,
+    pub(super) steps: Steps,
+    /// For each item; and last, 1 for a side that is none.
     insides: Vec<Sum>,
 }
 
@@ -52,25 +56,21 @@ impl<'a> Forest<'a> {
         weights: &'a Weights,
         meter: &Meter,
     ) -> Result<Summed<'a>, Limit> {
-        let (order, items) = (self.components(goal, meter)?, self.edges.items());
-        let meter = meter.holding(order.bytes());
+        let ((order, steps), items) = (Steps::of(self, goal, meter)?, self.edges.items());
+        let meter = meter.holding(order.bytes() + steps.bytes());
         meter.check(32 * items)?;
-        let (meter, mut cycles) = (meter.holding(32 * items), Cycles::new(items));
-        let mut summed = Summed {
-            forest: self,
-            goal,
-            weights,
-            order: Grouped::default(),
-            insides: vec![Sum::ZERO; items],
-        };
-        for (step, component) in order.groups().enumerate() {
-            if self.is_cyclic(component) {
+        let (meter, mut cycles) = (meter.holding(32 * items), Cycles::new(items + 1));
+        let insides = vec![Sum::ONE; items + 1];
+        let mut summed =
+            Summed { forest: self, goal, weights, order: Grouped::default(), steps, insides };
+        for (number, component) in order.groups().enumerate() {
+            if summed.steps.is_cyclic(component) {
                 summed.sum_cycle(component, &mut cycles, &meter)?;
             } else {
-                let item = ItemId(component[0]);
-                summed.insides[item] = self.edges.of(item).map(|edge| summed.of_edge(edge)).sum();
+                let own = summed.steps.of_item(component[0]).iter();
+                summed.insides[component[0] as usize] = own.map(|step| summed.of_step(step)).sum();
             }
-            meter.poll(step, 0)?;
+            meter.poll(number, 0)?;
         }
         Ok(Summed { order, ..summed })
     }
@@ -81,29 +81,38 @@ impl Summed<'_> {
         self.insides[self.goal]
     }
 
+    pub fn bytes(&self) -> usize {
+        self.order.bytes() + self.steps.bytes() + size_of_val(&self.insides[..])
+    }
+
     pub fn reading(&self, id: ReadingId) -> &Reading {
         &self.forest.readings[id]
     }
 
-    pub fn bytes(&self) -> usize {
-        self.order.bytes() + size_of_val(&self.insides[..])
+    /// Only a scan needs a look at its edge, which is far away.
+    #[inline]
+    fn scanned(&self, step: &Step) -> Option<ReadingId> {
+        let scans = self.forest.effects.get(step.transition.index())?.scans;
+        if scans { self.forest.reading(step.edge) } else { None }
     }
 
     /// Of its transition and its reading.
     #[inline]
-    fn weight(&self, edge: EdgeId) -> Sum {
-        let weight = self.weights.of(self.forest.edges.get(edge).transition);
-        self.forest
-            .reading(edge)
-            .map_or(weight, |id| weight * Sum::of_cost(self.forest.readings[id].cost))
+    fn weight(&self, step: &Step) -> Sum {
+        let weight = self.weights.of(step.transition);
+        self.scanned(step).map_or(weight, |id| weight * Sum::of_cost(self.reading(id).cost))
     }
 
-    /// The sum of the derivations that end with `edge`.
     #[inline]
-    pub(super) fn of_edge(&self, edge: EdgeId) -> Sum {
-        self.forest
-            .parts(edge)
-            .fold(self.weight(edge), |product, part| product * self.insides[part])
+    fn of_sides(&self, Step { sides: [before, ended], .. }: &Step) -> [Sum; 2] {
+        [self.insides[*before as usize], self.insides[*ended as usize]]
+    }
+
+    /// The sum of the derivations that end with `step`.
+    #[inline]
+    pub(super) fn of_step(&self, step: &Step) -> Sum {
+        let [before, ended] = self.of_sides(step);
+        self.weight(step) * before * ended
     }
 
     fn sum_cycle(
@@ -114,11 +123,11 @@ impl Summed<'_> {
     ) -> Result<(), Limit> {
         cycles.begin(component);
         for (&item, head) in component.iter().zip(0..) {
-            for edge in self.forest.edges.of(ItemId(item)) {
-                let (mut weight, mut factors) = (self.weight(edge), [NO_FACTOR; 2]);
-                for (part, factor) in self.forest.parts(edge).zip(&mut factors) {
-                    match cycles.unknowns[part] {
-                        NO_FACTOR => weight = weight * self.insides[part],
+            for step in self.steps.of_item(item) {
+                let (mut weight, mut factors) = (self.weight(step), [NO_FACTOR; 2]);
+                for (side, factor) in step.sides.into_iter().zip(&mut factors) {
+                    match cycles.unknowns[side as usize] {
+                        NO_FACTOR => weight = weight * self.insides[side as usize],
                         unknown => *factor = unknown,
                     }
                 }
@@ -129,17 +138,6 @@ impl Summed<'_> {
         cycles.solve(component, &mut self.insides, meter)
     }
 
-    /// Each part of `edge`, with the weight of all else in it.
-    #[inline]
-    fn surroundings(&self, edge: EdgeId) -> impl Iterator<Item = (ItemId, Sum)> {
-        let ([before, ended], weight) = (self.forest.sides(edge), self.weight(edge));
-        let beside =
-            move |other: Option<ItemId>| other.map_or(weight, |other| weight * self.insides[other]);
-        [(before, ended), (ended, before)]
-            .into_iter()
-            .filter_map(move |(part, other)| Some((part?, beside(other))))
-    }
-
     /// Calls `count` for each edge with its transition, its reading, and how often a derivation
     /// uses it on average. The total must be finite.
     pub fn expected_uses(
@@ -147,27 +145,29 @@ impl Summed<'_> {
         meter: &Meter,
         mut count: impl FnMut(Option<TransitionId>, Option<ReadingId>, f64),
     ) -> Result<(), Limit> {
-        let (edges, meter) = (self.forest.edges, meter.holding(self.bytes()));
-        meter.check(32 * edges.items())?;
-        let (meter, mut cycles) = (meter.holding(32 * edges.items()), Cycles::new(edges.items()));
-        let (mut outsides, mut settled) = (vec![Sum::ZERO; edges.items()], Vec::new());
+        let (places, meter) = (self.insides.len(), meter.holding(self.bytes()));
+        meter.check(32 * places)?;
+        let (meter, mut cycles) = (meter.holding(32 * places), Cycles::new(places));
+        let (mut outsides, mut settled) = (vec![Sum::ZERO; places], Vec::new());
         outsides[self.goal] = Sum::ONE;
-        for (step, component) in self.order.groups().rev().enumerate() {
-            if self.forest.is_cyclic(component) {
+        for (number, component) in self.order.groups().rev().enumerate() {
+            if self.steps.is_cyclic(component) {
                 self.surround_cycle(component, &mut outsides, &mut cycles, &meter)?;
             }
             // Copies, since the edges of a cycle would add to its outsides a second time.
             settled.clear();
-            settled.extend(component.iter().map(|&item| (ItemId(item), outsides[item as usize])));
+            settled.extend(component.iter().map(|&item| (item, outsides[item as usize])));
             for &(item, outside) in &settled {
-                for edge in edges.of(item) {
-                    let uses = (outside * self.of_edge(edge)).share_of(self.total());
-                    count(edges.get(edge).transition.get(), self.forest.reading(edge), uses);
-                    self.surroundings(edge)
-                        .for_each(|(part, rest)| outsides[part] += outside * rest);
+                for step in self.steps.of_item(item) {
+                    let (around, [before, ended]) =
+                        (outside * self.weight(step), self.of_sides(step));
+                    let uses = (around * before * ended).share_of(self.total());
+                    count(step.transition.get(), self.scanned(step), uses);
+                    outsides[step.sides[0] as usize] += around * ended;
+                    outsides[step.sides[1] as usize] += around * before;
                 }
             }
-            meter.poll(step, 0)?;
+            meter.poll(number, 0)?;
         }
         Ok(())
     }
@@ -183,11 +183,13 @@ impl Summed<'_> {
         cycles.begin(component);
         for (&item, unknown) in component.iter().zip(0..) {
             cycles.system.add(unknown, outsides[item as usize], [NO_FACTOR; 2]);
-            for (part, rest) in
-                self.forest.edges.of(ItemId(item)).flat_map(|edge| self.surroundings(edge))
-            {
-                if cycles.unknowns[part] != NO_FACTOR {
-                    cycles.system.add(cycles.unknowns[part], rest, [unknown, NO_FACTOR]);
+            for step in self.steps.of_item(item) {
+                let [before, ended] = step.sides.map(|side| side as usize);
+                for (side, other) in [(before, ended), (ended, before)] {
+                    if cycles.unknowns[side] != NO_FACTOR {
+                        let rest = self.weight(step) * self.insides[other];
+                        cycles.system.add(cycles.unknowns[side], rest, [unknown, NO_FACTOR]);
+                    }
                 }
             }
             meter.poll(unknown as usize, cycles.system.bytes())?;
