@@ -40,6 +40,12 @@ printf 'dogs\tN 3\nbark\tN 1\tV 1\nsleep\tV 1\n' > tiny.lex
 run next tiny.rules --probabilities
 run parse tiny.rules "bark/N sleep" --surprisal
 
+# Its trained grammar has no lexicon, but still has the signatures of unknown words.
+printf 'dogs\tN 1\n_UNK-L-ts\tN 1\nsleep\tV 1\n' > tiny.lex
+printf 'Dogs sleep\n3\tcats sleep\n' | tarec train tiny.rules - > tiny.srcg
+run parse tiny.srcg "cats sleep" --total
+run parse tiny.srcg "cats sleep" --total --unknown-words 4
+
 # Random sentences.
 run generate catalan.srcg --random 5 --seed 7 --max-length 4
 run generate anbncn.ta --random 3 --seed 1 --normalize
@@ -48,7 +54,7 @@ run generate catalan.srcg --seed 7 --max-length 4
 # Training: counts in each place, lines that cannot be parsed, and each kind of grammar.
 printf '3\tabab\naa\t2\n      4 ε\nabc\naba\n' > corpus.txt
 tarec train copy.srcg corpus.txt | sed -E 's/(\.[0-9]{6})[0-9]+/\1/g'
-printf '3\tc\nacb\n' | tarec train ancbn.tag - | sed -E 's/(\.[0-9]{3})[0-9]+/\1/g'
+printf '5\tc\nacb\n' | tarec train ancbn.tag - | sed -E 's/(\.[0-9]{3})[0-9]+/\1/g'
 printf -- '-1\tabab\n' | run train copy.srcg -
 echo aba | run train copy.srcg -
 run train copy.srcg missing.txt
@@ -70,7 +76,7 @@ run parse agree.ftag "dogs bark" --surprisal --entropy
 run parse agree.ftag "dogs barks" --surprisal
 printf '2\tdog barks\ndogs bark\ndogs sleep\ndog bark\n' | tarec train agree.ftag - 2> log > trained.tag
 grep -v iteration log
-tarec parse trained.tag "dogs sleep" --surprisal | cut -c 1-9,17-
+tarec parse trained.tag "dogs sleep" --surprisal | tail -n 3 | awk '{print $2, $4}'
 tarec check english.ftag | grep total
 tarec check english.ftag --normalize | grep total
 

@@ -70,6 +70,11 @@ impl Machine {
         }
     }
 
+    /// The model in use, which is never `Auto`.
+    pub fn unknown_words(&self) -> UnknownWords {
+        self.vocabulary.unknown_words
+    }
+
     pub fn has_features(&self) -> bool {
         self.content.grammar().is_some_and(|grammar| grammar.features.is_some())
     }

@@ -105,7 +105,7 @@ impl Content {
 }
 
 impl Machine {
-    /// Only a treebank grammar has unknown words, and its inputs keep their tapes.
+    /// Inputs with unknown words keep their tapes, so the new machine need not look any up.
     fn with_content(&self, content: Content) -> Self {
         Self::new(&self.name, content, UnknownWords::Off, self.limits)
     }

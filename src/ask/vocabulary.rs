@@ -26,7 +26,7 @@ pub struct Vocabulary {
     /// Whether input is read character by character unless the caller says otherwise.
     pub by_characters: bool,
     pub tags: Option<Tags>,
-    unknown_words: UnknownWords,
+    pub unknown_words: UnknownWords,
     spelled_out: OnceLock<Option<SpelledOut>>,
 }
 
@@ -60,7 +60,13 @@ impl Vocabulary {
         if let Some((tagged, found)) = content.grammar().and_then(|grammar| grammar.with_tags()) {
             (content, tags) = (Content::Grammar(tagged.into()), Some(found));
         }
-        let unknown_words = unknown_words.resolved(content.terminals().iter());
+        // Any other grammar has a model only by name, as one that was converted from a treebank's may.
+        let has_anchors = content.grammar().is_some_and(|grammar| grammar.dictionary.is_some());
+        let unknown_words = match unknown_words {
+            UnknownWords::Auto if tags.is_none() => UnknownWords::Off,
+            _ if has_anchors => UnknownWords::Off,
+            model => model.resolved(content.terminals().iter()),
+        };
         let spelled_out = OnceLock::new();
         let this = Self { content, by_characters: false, tags, unknown_words, spelled_out };
         Self { by_characters: this.tags.is_none() && this.words().all(is_one_character), ..this }
@@ -140,6 +146,7 @@ impl Vocabulary {
 
     pub fn readings(&self, token: Written<'_>, scope: &Scope) -> Vec<Reading> {
         let terminal = match &self.tags {
+            None if self.unknown_words != UnknownWords::Off => self.word(token.text, token),
             None => {
                 spelled(token.text, self.content.terminals()).filter(|&found| self.is_word(found))
             }

@@ -5,12 +5,13 @@ use std::io::{self, IsTerminal, Read};
 use std::path::PathBuf;
 
 use anyhow::{Context, Result, anyhow, ensure};
-use clap::Args;
+use clap::{Args, ValueEnum};
 use indicatif::{ProgressBar, ProgressStyle};
 
 use super::arguments::{GrammarArguments, InputArguments};
 use super::lines::Lines;
 use super::output::Output;
+use super::values::UnknownWordsName;
 use super::{Status, refused};
 use crate::ask::input::Splitting;
 use crate::ask::training::{Example, Failure, Training};
@@ -18,6 +19,7 @@ use crate::ask::{Machine, Request};
 use crate::base::limits::MAX_FILE_BYTES;
 use crate::base::text::{counted, shortened};
 use crate::compile::Strategy;
+use crate::grammar::signatures::UnknownWords;
 use crate::read::decode::Guess;
 use crate::render::views::convert::in_its_own;
 
@@ -73,6 +75,7 @@ pub fn train(arguments: &TrainArguments, output: &Output) -> Result<Status> {
     let progress = &mut || bar.inc(1);
     let mut training =
         Training::new(&machine, examples, progress).map_err(|failure| corpus.error(failure))?;
+    let advice = advice_on_unknown_words(machine.unknown_words());
     drop(machine);
     bar.suspend(|| corpus.report_start(&training, output))?;
     if training.unparsed.len() == training.examples.len() {
@@ -93,7 +96,19 @@ pub fn train(arguments: &TrainArguments, output: &Output) -> Result<Status> {
     }
     bar.finish_and_clear();
     output.write(written(&training.machine)?)?;
+    output.flush()?;
+    advice.into_iter().for_each(note);
     Ok(if training.unparsed.is_empty() { Status::Success } else { Status::Rejected })
+}
+
+/// tarec's notation has no treebank lexicon, from which the model could be told.
+fn advice_on_unknown_words(model: UnknownWords) -> Option<String> {
+    let mut names = UnknownWordsName::value_variants().iter();
+    let name = names.find(|&&name| model == name.into() && model != UnknownWords::Off)?;
+    Some(format!(
+        "note: give the trained grammar --unknown-words {}, or it rejects the words that it does not list",
+        name.to_possible_value()?.get_name()
+    ))
 }
 
 impl Corpus {

@@ -25,9 +25,9 @@ pub struct Row<'a> {
     pub reduction: Option<f64>,
 }
 
-/// Without what rounding has left of a zero.
+/// To twelve decimals, so that one bit is 1 and not 0.9999999999999997.
 fn tidied(number: f64) -> f64 {
-    if number.abs() < 1e-12 { 0.0 } else { number }
+    if number.abs() < 1e3 { (number * 1e12).round() / 1e12 + 0.0 } else { number }
 }
 
 pub fn log_total(total: Sum) -> f64 {
