@@ -7,7 +7,6 @@ use std::time::Duration;
 
 use clap::{Args, ColorChoice, CommandFactory, FromArgMatches, Parser, Subcommand, ValueEnum};
 
-use super::train::TrainArguments;
 use super::values::{
     self, BareLeavesName, FormalismName, FormatName, GuidanceName, ListingFormat, LookupFormat,
     StrategyName, Target, UnknownWordsName,
@@ -365,4 +364,20 @@ pub struct ConvertArguments {
     /// srcg for any grammar without anchors, or a tree grammar's own formalism
     #[arg(long, value_name = "FORMAT")]
     pub to: Target,
+}
+
+#[derive(Args)]
+pub struct TrainArguments {
+    #[command(flatten)]
+    pub grammar: GrammarArguments,
+    /// One sentence a line, with or without a count and a tab before it; - is standard input
+    pub corpus: PathBuf,
+    #[command(flatten)]
+    pub tokens: InputArguments,
+    /// The most rounds
+    #[arg(long, value_name = "N", default_value = "100")]
+    pub iterations: usize,
+    /// Stop once a round raises the log-likelihood by no more than this part of it
+    #[arg(long, value_name = "PART", default_value = "1e-6", value_parser = values::tolerance)]
+    pub tolerance: f64,
 }

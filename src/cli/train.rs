@@ -2,13 +2,12 @@
 
 use std::fs::File;
 use std::io::{self, IsTerminal, Read};
-use std::path::PathBuf;
 
 use anyhow::{Context, Result, anyhow, ensure};
-use clap::{Args, ValueEnum};
+use clap::ValueEnum;
 use indicatif::{ProgressBar, ProgressStyle};
 
-use super::arguments::{GrammarArguments, InputArguments};
+use super::arguments::TrainArguments;
 use super::lines::Lines;
 use super::output::Output;
 use super::values::UnknownWordsName;
@@ -22,29 +21,6 @@ use crate::compile::Strategy;
 use crate::grammar::signatures::UnknownWords;
 use crate::read::decode::Guess;
 use crate::render::views::convert::in_its_own;
-
-#[derive(Args)]
-pub struct TrainArguments {
-    #[command(flatten)]
-    grammar: GrammarArguments,
-    /// One sentence a line, with or without a count and a tab before it; - is standard input
-    corpus: PathBuf,
-    #[command(flatten)]
-    tokens: InputArguments,
-    /// The most rounds
-    #[arg(long, value_name = "N", default_value = "100")]
-    iterations: usize,
-    /// Stop once a round raises the log-likelihood by no more than this part of it
-    #[arg(long, value_name = "PART", default_value = "1e-6", value_parser = tolerance)]
-    tolerance: f64,
-}
-
-fn tolerance(text: &str) -> Result<f64, &'static str> {
-    text.parse()
-        .ok()
-        .filter(|part| (0.0..1.0).contains(part))
-        .ok_or("expected a number from 0 to below 1, such as 1e-6")
-}
 
 struct Corpus {
     name: String,

@@ -73,6 +73,13 @@ pub fn seconds(text: &str) -> Result<Duration, &'static str> {
         .ok_or("expected seconds above 0, such as 10 or 0.5")
 }
 
+pub fn tolerance(text: &str) -> Result<f64, &'static str> {
+    text.parse()
+        .ok()
+        .filter(|part| (0.0..1.0).contains(part))
+        .ok_or("expected a number from 0 to below 1, such as 1e-6")
+}
+
 /// K, M, G and T are powers of 1024, with or without `B` or `iB`.
 pub fn size(text: &str) -> Result<usize, &'static str> {
     let text = text.to_ascii_uppercase();

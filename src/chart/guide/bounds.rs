@@ -2,7 +2,8 @@
 
 use super::inside::Inside;
 use super::outside::Outside;
-use super::relaxation::{Node, Relaxable, Relaxation, Scope};
+use super::production::Node;
+use super::relaxation::{Relaxable, Relaxation, Scope};
 use super::scale::{HIGHEST, Scale};
 use crate::automaton::tape::Tape;
 use crate::base::limits::{Limit, Meter};

@@ -1,7 +1,8 @@
 //! Viterbi inside costs of the relaxation: the least that a symbol costs over each span.
 
 use super::dispatch::vectorized;
-use super::relaxation::{EMPTY, Node, Relaxation};
+use super::production::{EMPTY, Node};
+use super::relaxation::Relaxation;
 use super::rows::{Costs, LONG, Lanes, Layout, SHORT};
 use super::scale::{Cost, LOWEST, NEVER};
 use super::schedule::{BATCH, Extent, Join, Link, splits};

@@ -12,6 +12,7 @@ mod bounds;
 mod dispatch;
 mod inside;
 mod outside;
+mod production;
 mod pruner;
 mod relaxation;
 mod rows;

@@ -5,7 +5,8 @@
 
 use super::dispatch::vectorized;
 use super::inside::Inside;
-use super::relaxation::{Node, Production, Relaxation};
+use super::production::{Node, Production};
+use super::relaxation::Relaxation;
 use super::rows::{Costs, Layout, SHORT};
 use super::scale::{Cost, LOWEST, NEVER};
 use super::schedule::{Definition, splits};

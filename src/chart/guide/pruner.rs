@@ -9,7 +9,7 @@ use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
 use super::bounds::Bounds;
-use super::relaxation::{EMPTY, Node};
+use super::production::{EMPTY, Node};
 use crate::automaton::{StateId, Trigger};
 use crate::base::id::{Id, append, bytes};
 use crate::base::limits::{Limit, Meter};

@@ -4,26 +4,17 @@
 //! of its segment. A thread that suspends in state C pays C's *share*, and gets it back when it is
 //! resumed. Shares cancel out in a true derivation, so any shares give a lower bound.
 
+use super::production::{EMPTY, Node, Production, Share};
 use super::scale::{Cost, Scale};
 use super::schedule::Schedule;
 use crate::automaton::tape::Tape;
 use crate::automaton::{StateId, Trigger};
 use crate::base::grouped::Grouped;
-use crate::base::id::{Id, append, bytes, ids};
+use crate::base::id::{Id, append, bytes};
 use crate::chart::lookahead::Deadlines;
 use crate::chart::shapes::Control;
 use crate::chart::tables::{Arc, Tables};
 use crate::grammar::Terminal;
-
-ids! {
-    /// A symbol of the relaxation.
-    Node,
-    /// A state in which a thread suspends. Share 0 is always worth nothing.
-    Share,
-}
-
-/// The symbol for the empty string. The input's terminals come next.
-pub const EMPTY: Node = Node(0);
 
 /// A symbol with a cost on top, so that a state with one plain way on needs no symbol of its own.
 #[derive(Clone, Copy, Debug)]
@@ -34,18 +25,6 @@ pub struct Value {
 }
 
 const UNREACHED: Value = Value { node: Node::NONE, cost: 0.0, pays: Share(0) };
-
-/// `→ left right`, or `→ left` where `right` is `EMPTY`.
-#[derive(Clone, Copy, Debug, Default)]
-pub struct Production {
-    pub left: Node,
-    pub right: Node,
-    /// On the scale, and with the shares.
-    pub cost: Cost,
-    pub own_cost: f32,
-    pub pays: Share,
-    pub refunds: Share,
-}
 
 /// A reading of a token.
 #[derive(Clone, Copy, Debug)]
@@ -208,6 +187,47 @@ impl Relaxation {
         self.nodes = nullable.len();
         self.schedule.arrange(&mut self.productions, &starts, &nullable);
         self.discount_tokens(terminals);
+    }
+
+    /// Works out the cost of each production from the scale and the shares.
+    pub fn round_costs(&mut self) {
+        let scale = self.scale;
+        let shares: Vec<Cost> = self.shares.iter_mut().map(|s| scale.round_share(s)).collect();
+        for production in &mut self.productions {
+            let shares = shares[production.pays] - shares[production.refunds];
+            production.cost = scale.round_down(production.own_cost).saturating_add(shares);
+        }
+        for join in self.schedule.joins.iter_mut().flatten() {
+            join.cost = self.productions[join.production as usize].cost;
+        }
+    }
+
+    /// Takes from each token the least that scanning it costs. In a grammar with words that is
+    /// most of a derivation's cost, and what is left fits a finer scale.
+    fn discount_tokens(&mut self, terminals: usize) {
+        let mut least = vec![f32::INFINITY; terminals + 1];
+        let is_terminal = |node: u32| (1..=terminals).contains(&(node as usize));
+        for production in self.productions.iter().filter(|p| is_terminal(p.left.0)) {
+            least[production.left] = least[production.left].min(production.own_cost);
+        }
+        least.iter_mut().filter(|cost| cost.is_infinite()).for_each(|cost| *cost = 0.0);
+        for production in self.productions.iter_mut().filter(|p| is_terminal(p.left.0)) {
+            production.own_cost -= least[production.left];
+        }
+        self.leaves.iter_mut().for_each(|leaf| leaf.cost += least[leaf.node]);
+        self.discounts = vec![0.0];
+        let mut total = 0.0;
+        for readings in self.leaves.chunk_by_mut(|a, b| a.position == b.position) {
+            let discount = readings.iter().map(|leaf| leaf.cost).fold(f32::MAX, f32::min);
+            readings.iter_mut().for_each(|leaf| leaf.cost -= discount);
+            total += f64::from(discount);
+            self.discounts.push(total as f32);
+        }
+    }
+
+    #[inline(always)]
+    pub fn between(&self, from: u32, to: u32) -> &[Production] {
+        &self.productions[from as usize..to as usize]
     }
 
     pub fn bytes(&self) -> usize {

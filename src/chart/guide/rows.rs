@@ -3,7 +3,7 @@
 //! A row holds one symbol's costs for one width, by start position, so that one vector operation
 //! serves many spans. The compiler turns these fixed-size loops into vector instructions.
 
-use super::relaxation::Node;
+use super::production::Node;
 use super::scale::{Cost, NEVER};
 use crate::base::id::Id;
 

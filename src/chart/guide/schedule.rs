@@ -5,7 +5,7 @@
 
 use std::ops::Range;
 
-use super::relaxation::{EMPTY, Node, Production, Relaxation};
+use super::production::{EMPTY, Node, Production};
 use super::scale::Cost;
 use crate::base::graph::components;
 use crate::base::grouped::Grouped;
@@ -14,7 +14,7 @@ use crate::base::id::{Id, bytes};
 /// So many joins are worked out side by side, which lets their waits for memory overlap.
 pub const BATCH: usize = 4;
 
-/// One symbol's productions, as ranges of [`Relaxation::productions`].
+/// One symbol's productions, as ranges of all productions.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Definition {
     pub node: Node,
@@ -218,11 +218,4 @@ pub fn splits(left: Extent, right: Extent, width: usize) -> Range<usize> {
     let least = |side: Extent| usize::from(!side.is_nullable);
     let most = |side: Extent| if side.is_wide { width } else { width.min(1) };
     least(left).max(width - most(right))..(most(left) + 1).min(width + 1 - least(right))
-}
-
-impl Relaxation {
-    #[inline(always)]
-    pub fn between(&self, from: u32, to: u32) -> &[Production] {
-        &self.productions[from as usize..to as usize]
-    }
 }
