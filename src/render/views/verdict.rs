@@ -119,7 +119,7 @@ impl Outcome {
         let Some(at) = failure.map(|failure| failure.viable).or(self.unknown_token()) else {
             return vec![
                 Verdict::Rejected.block(String::new()),
-                Block::Line("hint: --explain shows where, but needs the whole chart".to_owned()),
+                Block::Line("hint: --explain shows where it fails".to_owned()),
             ];
         };
         let is_hopeless = failure.is_some_and(Expectation::is_hopeless);
