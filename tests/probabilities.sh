@@ -86,3 +86,16 @@ run parse up.srcg aab --total
 run parse up.srcg aab --surprisal
 echo aab | run train up.srcg -
 tarec check up.srcg | grep total
+
+# Training from a critical grammar, where a rule's expected count is infinite.
+printf '%s\n' 'S(a X Y) -> E(X) S(Y) [0.5]' 'S(a) [0.5]' 'E(X Y) -> E(X) E(Y) [0.5]' 'E(ε) [0.5]' > empty.srcg
+printf '%s\n' '(S S↓ S↓) [0.5]' '(S a) [0.5]' > critical.tag
+for grammar in empty.srcg critical.tag; do
+    printf '6\ta\n3\taa\naaa\n' | tarec train $grammar - 2> log > "trained-$grammar"
+    sed -n '1p;$p' log | awk '{printf "%s %.3f\n", $3, $4}'
+    tarec check "trained-$grammar" | grep total
+done
+
+# A weight on the edge of what a float holds.
+echo 'S(a) [1e-300]' > tiny.srcg
+run parse tiny.srcg a --total

@@ -27,8 +27,10 @@ const LEAST_WEIGHT: f64 = 1e-20;
 const STEPS: usize = 24;
 /// No step changes a weight by more than this factor.
 const MOST_CHANGE: f64 = 1e4;
-/// How often the first weights are halved, at most, until derivations have a finite mean size.
+/// How often the first weights are halved, at most, until their total is finite.
 const MOST_HALVINGS: usize = 64;
+/// The parts by which all weights are lowered, in turn, until derivations have a finite mean size.
+const NUDGES: [f64; 5] = [1e-10, 1e-8, 1e-6, 1e-4, 0.5];
 
 pub struct Example {
     pub input: Input,
@@ -59,7 +61,7 @@ pub struct Training {
     pub log_likelihood: f64,
     /// Whether the grammar's own weights were no place to start.
     pub was_normalized: bool,
-    /// How often one of those examples uses each rule, on average.
+    /// How often one of those examples uses each rule, on average. A critical grammar can make that infinite.
     uses: Vec<f64>,
     /// The power to which a step raises the ratio of the uses in the corpus to those in the language.
     stride: f64,
@@ -130,7 +132,7 @@ impl Machine {
             },
         )?;
         let total = total.unwrap_or_default();
-        let is_finite = !total.is_infinite() && (total.is_zero() || total.entropy().is_finite());
+        let is_finite = !total.is_infinite() && uses.iter().all(|uses| uses.is_finite());
         Ok(is_finite.then(|| Model { machine: self, log_total: total.ln(), uses }))
     }
 }
@@ -142,6 +144,10 @@ fn add_uses(
     uses: &mut [f64],
     meter: &Meter,
 ) -> Result<(), Limit> {
+    if summed.total().entropy() == f64::INFINITY {
+        uses.fill(f64::INFINITY);
+        return Ok(());
+    }
     let compiled = &engine.compiled;
     let rule_of = |id: TransitionId| match engine.grammar {
         Some(_) => {
@@ -157,7 +163,7 @@ fn add_uses(
         factors.filter_map(WeightId::get).for_each(|id| uses[rules + id.index()] += times * count);
     })?;
     for (id, count) in
-        TransitionId::all(of_transitions.len()).zip(of_transitions).filter(|own| own.1 > 0.0)
+        TransitionId::all(of_transitions.len()).zip(of_transitions).filter(|own| own.1 != 0.0)
     {
         rule_of(id).into_iter().for_each(|rule| uses[rule] += times * count);
     }
@@ -188,6 +194,7 @@ impl Training {
 
     /// One round, which never lowers the likelihood.
     pub fn improve(&mut self, progress: &mut dyn FnMut()) -> Result<(), Failure> {
+        self.leave_critical_point()?;
         if self.uses.iter().any(|&uses| uses > 0.0) {
             let content = if self.machine.is_locally_normalizable() {
                 self.relative_frequencies()
@@ -197,6 +204,27 @@ impl Training {
             self.machine = self.machine.with_content(content);
         }
         self.count_uses(progress)
+    }
+
+    /// Infinite counts give no weights. Slightly lower weights have finite ones, and all but the
+    /// same likelihood.
+    fn leave_critical_point(&mut self) -> Result<(), Failure> {
+        let mut nudges = NUDGES.into_iter();
+        while self.is_critical()? {
+            let (nudge, content) =
+                (nudges.next().ok_or(Unsummable::Divergent)?, &self.machine.content);
+            let weights = content.weights().into_iter().map(|weight| weight * (1.0 - nudge));
+            self.machine = self.machine.with_content(content.with_weights(weights));
+            self.count_uses(&mut || {})?;
+        }
+        Ok(())
+    }
+
+    /// Climbing counts the uses in the whole language too.
+    fn is_critical(&self) -> Result<bool, Refusal> {
+        Ok(!self.uses.iter().all(|uses| uses.is_finite())
+            || !self.machine.is_locally_normalizable()
+                && self.machine.with_content(self.machine.content.clone()).model()?.is_none())
     }
 
     fn count_uses(&mut self, progress: &mut dyn FnMut()) -> Result<(), Failure> {
@@ -299,12 +327,8 @@ fn starting_point(machine: &Machine) -> Result<(Machine, bool), Refusal> {
     let mut content = machine.content.clone();
     for attempt in 0..=MOST_HALVINGS {
         let candidate = machine.with_content(content.clone());
-        let usable = match machine.is_locally_normalizable() {
-            true => (!candidate.total()?.is_infinite()).then_some(candidate),
-            false => candidate.model()?.map(|model| model.machine),
-        };
-        if let Some(machine) = usable {
-            return Ok((machine, attempt > 0));
+        if !candidate.total()?.is_infinite() {
+            return Ok((candidate, attempt > 0));
         }
         content = match attempt {
             0 => content.normalized(),

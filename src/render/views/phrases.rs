@@ -34,7 +34,10 @@ pub fn magnitude(log_weight: f64) -> String {
     if exponent.abs() < 300.0 || exponent.is_infinite() {
         return rounded(log_weight.exp());
     }
-    format!("{}e{}", rounded(10_f64.powf(exponent - exponent.floor())), exponent.floor())
+    match &*rounded(10_f64.powf(exponent - exponent.floor())) {
+        "10" => format!("1e{}", exponent.floor() + 1.0),
+        digits => format!("{digits}e{}", exponent.floor()),
+    }
 }
 
 /// "0.25 (ln -1.38629)".
