@@ -46,6 +46,17 @@ show g.cfg 'S -> 0 S 1 | 0 1'
 show g.pcfg "S -> 'a' S 0.5 | 'b'"
 show g.pcfg "0.5 S -> 'a' [0.5]\nS -> 'b' [0.2] 'c' [0.3]\nS -> 'd' [0,5]\nS -> 'e'"
 
+# In a .pcfg, whole numbers are weights too. A separator may touch the last symbol.
+show g.pcfg 'S → a S 1 | b 3'
+show g.pcfg "S -> 'a' # 3\nS -> 'b' # 2"
+show g.pcfg 'S -> a S, 0.25\nS -> b, 0.75'
+show g.cfg 'S -> a S 0,5 | b 0,5'
+show g.cfg 'S -> a S 50% | b 50%'
+
+# The signs of a PDF, a comment of another language, and a label that ends like an arrow.
+show g.cfg 'S ← a S b ∣ ∊ // none'
+show g.cfg "S -> S|<ADVP|PRT--RRB->\nS|<ADVP|PRT--RRB-> -> 'a'\nS -> S|<X|PRT--RRB->"
+
 # A repeated rule counts once.
 show g.cfg "S -> 'a' | a | \"a\"\nS -> a\na -> 'a'"
 show g.pcfg "S -> 'a' [0.25] | 'a' [0.75]"
@@ -61,5 +72,6 @@ show g.cfg '| a'
 printf "N -> 'owls'\nV -> 'hunt'\nS -> N V\n" > upside-down.cfg
 run parse upside-down.cfg "owls hunt"
 run parse upside-down.cfg "owls hunt" --start N
+printf 'owls hunt\nowls hunt\n' | tarec parse upside-down.cfg
 printf '(NP owls)\n(IP NP↓ (VP hunt))\n(VP often VP*)\n' > upside-down.tag
 run parse upside-down.tag "owls hunt"

@@ -13,7 +13,7 @@ show g.srcg 'S(X Y) -> S(X) .(Y).\n.(.) -> ε'
 
 # A lost arrow, and a body that was broken off, do not pass for such clauses.
 show g.srcg 'S(x y) N(x) V(y)'
-show g.srcg 'S(x) ->\nN(x)\nN(x y) -> N(x) N(y)'
+show g.srcg 'S(p) ->\nN(p)\nN(p q) -> N(p) N(q)'
 
 # Numbers name clauses, also several on a line.
 show g.srcg '1. S(XY) → A(X,Y)   2. A(a,b) → ε\n(3a) A(c,d)\n4) A(aX,Y) ← A(X,Y).  (5) A(e,f).\n(vi) β: A(g,h)'
@@ -34,6 +34,13 @@ show no-extension '(1) S(x) :- N(x).\n(2) N(owls).'
 to=tag
 show g.tag 'α: [S [NP] [VP_OA {β} sleeps "("]] [0.5]\n[NP John]\n[0.25]\nβ: [VP\n  often VP*]'
 show no-extension '[.S [.NP John ] sleeps ]'
+
+# A body goes on without indentation where its variables show it, and a list of clauses does not.
+to=srcg
+show g.srcg 'S(xy) :- N(x),\nV(y).\nS(xyz) ←\nN(x), V(y),\nN(z).\nN(a).\nV(b).'
+show g.srcg 'S(aX) → S(X),\nS(a),\nS(b).'
+show g.srcg 'S(x) -> P|<NN--RRB->(x)\nP|<NN--RRB->(a) -> ε'
+to=tag
 
 # Numbers and weights before trees.
 show g.tag '1. (S_SA{2} a).\n(2) [S b S*]\n[0.5] (S c)\n(4) 0.25 δ: (S d)'

@@ -40,3 +40,7 @@ run parse raw.rules "we/N en/of" --tags --json
 # The terminals that stand for tags are no words of the language.
 run next raw.rules we/N
 run generate raw.rules --max-length 2
+
+# A parenthesis may be spelled out in the input, as it is in the lexicon.
+printf '#LRB#\tN 4\n' >> raw.lex
+printf '%s\n' '( en/of' '#LRB# en/of' | tarec parse raw.rules --best

@@ -81,3 +81,8 @@ run parse dop.rules "we like" --unbinarize --format brackets
 # It also joins the parts of a split node, numbered or not, and across the nodes that it dissolves.
 printf 'ROOT\tVP_2*0\tROOT:<0>\t01\t1\nROOT:<0>\tV\tVP_2*1\t01\t1\nVP_2*0\tNP_2*\t0\t1\nVP_2*1\tV\tNP_2*\t01\t1\nNP_2*\tN\t0\t1\n' > split.rules
 run parse split.rules "cake have eaten we" --lexicon toy.lex --unbinarize --format brackets
+
+# With the lexicon in the grammar, the counts show that the first word is spelled like another tag.
+printf 'C:1 %s\n' 'VROOT1([0][1][2]) --> PRP1([0]) V1([1]) I1([2])' 'PRP1([0]) --> I1([0])' \
+    'V1([0]) --> go1([0])' 'I1([0]) --> x1([0])' > namesake.rcg
+printf '%s\n' 'I go x' 'x go x' | tarec parse namesake.rcg

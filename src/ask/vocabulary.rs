@@ -13,7 +13,7 @@ use crate::grammar::Terminal;
 use crate::grammar::anchoring::Anchoring;
 use crate::grammar::dictionary::{Dictionary, Entry, Lemma};
 use crate::grammar::lexicon::{Tags, is_tag};
-use crate::grammar::signatures::{ANY_WORD, Occurrence, UnknownWords, numerals};
+use crate::grammar::signatures::{ANY_WORD, Occurrence, UnknownWords, numerals, with_parentheses};
 use crate::grammar::trees::Trees;
 use crate::read::Content;
 
@@ -208,7 +208,7 @@ impl Vocabulary {
 
     /// The entry of a treebank lexicon that stands for `word`, as in disco-dop.
     fn word(&self, word: &str, Written { is_first, .. }: Written<'_>) -> Option<Terminal> {
-        let known = self.content.terminals();
+        let (known, word) = (self.content.terminals(), &*with_parentheses(word));
         let in_lower_case = known.find(&word.to_lowercase());
         let as_spelled = known.find(word).or(in_lower_case);
         if self.unknown_words == UnknownWords::Off {

@@ -18,6 +18,7 @@ use crate::ask::input::Input;
 use crate::ask::{Outcome, Verdict, Workspace};
 use crate::base::limits::{Limit, MAX_FILE_BYTES, Meter};
 use crate::read::decode::Guess;
+use crate::render::Format;
 
 /// How far the jobs may run ahead of a slow input, in inputs and in bytes of finished answers.
 const MOST_WAITING: usize = 4_096;
@@ -31,6 +32,8 @@ struct Answered {
     reply: Reply,
     /// The input's line, if it was not UTF-8.
     recoded_line: Option<usize>,
+    /// To be given once in a batch.
+    hint: Option<String>,
 }
 
 struct Shared {
@@ -80,8 +83,9 @@ pub fn run(job: Job, path: &Path, jobs: Option<usize>, output: &Output) -> Resul
     }
     let mut status = Status::Success;
     let (shares_screen, mut has_warned) = (output.is_terminal() && !progress.is_hidden(), false);
+    let mut first_hint = None;
     while let Some(slot) = receive(&slots, output)? {
-        let Answered { reply, recoded_line } =
+        let Answered { reply, recoded_line, hint } =
             receive(&slot, output)?.context("a parsing thread failed")?.with_context(unreadable)?;
         if let Some(line) = recoded_line.filter(|_| !std::mem::replace(&mut has_warned, true)) {
             progress.suspend(|| {
@@ -95,12 +99,17 @@ pub fn run(job: Job, path: &Path, jobs: Option<usize>, output: &Output) -> Resul
         } else {
             output.write(&reply.text)?;
         }
+        first_hint = first_hint.or(hint);
         progress.inc(1);
         status = status.max(reply.status);
         *lock(&shared.waiting_bytes) -= reply.text.len();
         shared.written.notify_all();
     }
     progress.finish_and_clear();
+    if let Some(hint) = first_hint {
+        output.flush()?;
+        output.note(&format!("hint: {hint}"));
+    }
     Ok(status)
 }
 
@@ -176,7 +185,8 @@ impl Shared {
             outcome = self.attempt(outcome.input, workspace, self.meter.started(spent));
         }
         let recoded_line = (line.guess == Guess::Windows1252).then_some(line.number);
-        Ok(Answered { reply: self.job.reply(&outcome, Some(line.number)), recoded_line })
+        let hint = outcome.doubt_about_start().filter(|_| self.job.style.format != Format::Json);
+        Ok(Answered { reply: self.job.reply(&outcome, Some(line.number)), recoded_line, hint })
     }
 
     fn attempt(&self, input: Input, workspace: &mut Workspace, meter: Meter) -> Outcome {

@@ -210,3 +210,8 @@ impl Marks {
         self.add_if(!is_first && word.starts_with(is_capital), "UP");
     }
 }
+
+/// disco-dop's files spell out the parentheses in a word.
+pub fn with_parentheses(word: &str) -> String {
+    word.replace("#LRB#", "(").replace("#RRB#", ")")
+}

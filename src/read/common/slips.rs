@@ -1,7 +1,7 @@
 //! Warnings for text that is legal, but seldom means what it was meant to.
 
 use super::syntax::{Word, without_ends};
-use super::weights::{is_fractional, number};
+use super::weights::{is_fractional, is_numeral, number};
 use crate::base::diagnostic::{Report, Span};
 use crate::base::text::{is_empty_input, shortened, straighten};
 
@@ -60,11 +60,23 @@ pub fn of_remarks(remarks: &[Word<'_>], report: &mut Report) {
         // The number may follow a word such as `p` or `weight`.
         let is_probability = |text: &&str| is_fractional(text) && number(text) <= Some(1.0);
         if let Some(weight) = words.take(2).find(is_probability) {
-            let hint = format!("a weight goes in brackets after the rule: [{weight}]");
-            report.warn(remark.span, "this is a comment, not a weight").hint(hint);
-            return;
+            return of_weight_in(remark, weight, report);
         }
     }
+}
+
+/// The same where weights are expected, so that any number on its own is one.
+pub fn of_remarks_in_pcfg(remarks: &[Word<'_>], report: &mut Report) {
+    let mut texts = remarks.iter().map(|remark| (remark, remark.text[1..].trim()));
+    match texts.find(|(_, text)| is_numeral(text)) {
+        Some((remark, weight)) => of_weight_in(remark, weight, report),
+        None => of_remarks(remarks, report),
+    }
+}
+
+fn of_weight_in(remark: &Word<'_>, weight: &str, report: &mut Report) {
+    let hint = format!("a weight goes in brackets after the rule: [{weight}]");
+    report.warn(remark.span, "this is a comment, not a weight").hint(hint);
 }
 
 /// For a bare leaf of a tree, with the text of the tree that follows it.

@@ -27,7 +27,12 @@ pub fn read_as_terminals(drafts: &mut [Draft<'_>]) {
     let first_word = drafts.iter().position(has_leaf).unwrap_or(drafts.len());
     let has_true_counts = labels.values().filter(|label| label.surplus < 0.0).count() <= 1;
     if has_true_counts && drafts[first_word..].iter().all(|draft| only_child(draft).is_some()) {
-        for draft in &drafts[first_word..] {
+        let has_namesake = |draft: &&Draft<'_>| {
+            let namesake = only_child(draft).and_then(|call| labels.get(&*call.predicate.text));
+            namesake.is_some_and(|namesake| namesake.surplus >= draft.rule.weight)
+        };
+        let namesakes = drafts[..first_word].iter().rev().take_while(has_namesake).count();
+        for draft in &drafts[first_word - namesakes..] {
             labels.get_mut(&*draft.head.text).expect("every head is there").has_word = true;
         }
     }

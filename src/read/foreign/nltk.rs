@@ -106,6 +106,20 @@ fn take_bare_weights(found: &mut Productions<'_>, report: &mut Report) {
         for production in &mut found.all {
             production.symbols.remove(end.index(&production.symbols));
         }
+    } else if matches!(end, End::Last) {
+        remove_touching_separators(&mut found.all);
+    }
+}
+
+/// For `S -> a S, 0.5`, once its weight is gone.
+fn remove_touching_separators(all: &mut [Production<'_>]) {
+    let has_one = |Symbol { word, kind }: &Symbol<'_>| {
+        *kind == Kind::Bare && word.text.len() > 1 && word.text.ends_with([',', ':', ';'])
+    };
+    if all.iter().all(|production| production.symbols.last().is_some_and(has_one)) {
+        for last in all.iter_mut().filter_map(|production| production.symbols.last_mut()) {
+            last.word.text.to_mut().pop();
+        }
     }
 }
 
@@ -117,8 +131,17 @@ fn has_weights_at(end: End, found: &Productions<'_>) -> bool {
     }
     // Without quotes, `S -> 0 S 1 | 0 1` and `N -> 0.5 | 1.5` have terminals.
     found.has_quotes
-        || all.iter().filter_map(numeral).any(is_fractional)
+        || (found.is_named_pcfg || all.iter().filter_map(numeral).any(is_fractional))
             && all.iter().any(|production| production.symbols.len() > 1)
+}
+
+/// `0.5`, and also `0,5` and `50%`, as a weight is written.
+fn as_probability(text: &str) -> Option<String> {
+    let text = match text.strip_suffix('%') {
+        Some(percent) => format!("{percent}/100"),
+        None => text.replacen("0,", "0.", 1),
+    };
+    is_fractional(&text).then_some(text)
 }
 
 /// Finds a weight without brackets in a file where other productions have none.
@@ -127,9 +150,7 @@ fn check_stray_weights(found: &Productions<'_>, report: &mut Report) {
         |production: &&Production<'_>| !production.has_weight && production.symbols.len() > 1;
     for production in found.all.iter().filter(has_room) {
         for end in [End::Last, End::First] {
-            let Some(text) =
-                loose_symbol(production, end, found).filter(|text| is_fractional(text))
-            else {
+            let Some(text) = loose_symbol(production, end, found).and_then(as_probability) else {
                 continue;
             };
             let span = production.symbols[end.index(&production.symbols)].word.span;

@@ -22,6 +22,12 @@ struct Syntax;
 pub const EXAMPLE: &str =
     "a rule looks like `NP -> Det N | 'John'` or `NP -> Det N [0.7] | 'John' [0.3]`";
 
+/// A message and its hint.
+pub const NO_ESCAPES: (&str, &str) = (
+    "NLTK has no escapes, so the quote after the backslash ends this terminal",
+    "put it in the other kind of quotes, as in \"don't\" or '\"'",
+);
+
 #[derive(PartialEq, Eq, Hash)]
 pub enum Kind {
     Quoted,
@@ -49,6 +55,8 @@ pub struct Productions<'t> {
     pub has_quotes: bool,
     /// If so, the file is for the reader of features, and the rest is incomplete.
     pub has_features: bool,
+    /// Whether the name of the file promises weights, so that whole numbers can be such.
+    pub is_named_pcfg: bool,
     pub start: Option<Word<'t>>,
     /// What `%tokens` says.
     pub tokens: Option<Word<'t>>,
@@ -92,6 +100,7 @@ pub fn is_rule(line: &str) -> bool {
 
 pub fn read<'t>(reading: &mut Reading<'t, '_>) -> Productions<'t> {
     let mut reader = Reader::default();
+    reader.found.is_named_pcfg = reading.sources[0].name.to_lowercase().contains(".pcfg");
     let continues = |line: &str, _: &str| {
         line.ends_with('\\') && Syntax::parse(Rule::without_comment, line).is_ok()
     };
@@ -166,6 +175,8 @@ impl<'t> Reader<'t> {
             let mut quotes = tokens.iter().filter(|token| token.is_in_quotes());
             quotes.any(|quote| quote.begins_word(line.side) || !has_primes && quote.is_one_word())
         });
+        self.found.has_features |=
+            self.found.has_quotes && self.found.heads.iter().any(|head| head.contains("/?"));
         self.remove_full_stops(&mut lines);
         for line in lines {
             if report.is_full() {
@@ -179,7 +190,10 @@ impl<'t> Reader<'t> {
             all[number].has_weight = true;
         }
         if !all.iter().any(|production| production.has_weight) {
-            slips::of_remarks(&self.remarks, report);
+            match self.found.is_named_pcfg {
+                true => slips::of_remarks_in_pcfg(&self.remarks, report),
+                false => slips::of_remarks(&self.remarks, report),
+            }
         }
         self.found.start = self.found.start.or(self.printed_start);
         self.found
@@ -331,10 +345,7 @@ impl<'t> Line<'t> {
         let rest = self.side[token.end()..].trim_start();
         let (message, hint) = match token.kind {
             _ if is_list => (BRACKETED, "write `S -> N V [1.0]` for `S -> [N V] : 1.0`"),
-            Rule::terminal => (
-                "NLTK has no escapes, so the quote after the backslash ends this terminal",
-                "put it in the other kind of quotes, as in \"don't\" or '\"'",
-            ),
+            Rule::terminal => NO_ESCAPES,
             Rule::arrow => ("the rule has a second arrow", "put each rule on a line of its own"),
             Rule::stray if !is_bracket => ("this quote is never closed", EXAMPLE),
             Rule::stray if rest.starts_with(|c: char| c.is_ascii_digit() || c == '.') => {

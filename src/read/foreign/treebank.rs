@@ -9,6 +9,7 @@ use crate::base::diagnostic::{Report, Span};
 use crate::base::id::Id;
 use crate::base::text::shortened;
 use crate::grammar::lexicon::Lexicon;
+use crate::grammar::signatures::with_parentheses;
 use crate::grammar::{Body, Grammar, RuleId};
 use crate::read::Reading;
 use crate::read::common::drafts::{Call, Draft, Piece, bindings, not_a_variable};
@@ -255,7 +256,7 @@ impl<'t> Counts<'t> {
                 word.text = fields[0].as_str().trim().into();
             }
             if word.text.contains("RB#") {
-                word.text = word.text.replace("#LRB#", "(").replace("#RRB#", ")").into();
+                word.text = with_parentheses(&word.text).into();
             }
             // rparse itself lists labels, without counts.
             let has_counts = suffix.is_empty()

@@ -30,7 +30,7 @@ fn is_capitalized(word: &str) -> bool {
 }
 
 fn is_empty_string(word: &str) -> bool {
-    is_epsilon(word) || matches!(word, "λ" | "Λ" | "ɛ" | "\"\"" | "''")
+    is_epsilon(word) || matches!(word, "λ" | "Λ" | "ɛ" | "∊" | "\"\"" | "''")
 }
 
 fn without_operators(word: &str) -> &str {
@@ -119,6 +119,8 @@ impl<'t> Convention<'t> {
             let is_tag = has_tags && text.starts_with('<') && text.ends_with('>');
             let hint = if is_like_a_head || is_tag {
                 "if it is a nonterminal, check its spelling or give it a rule"
+            } else if text.starts_with("//") {
+                "a comment begins with `#`"
             } else if text.len() > 1 && text.ends_with(',') {
                 "alternatives are separated by `|`, and symbols by spaces"
             } else {

@@ -32,22 +32,36 @@ pub fn is_clause(line: &str) -> bool {
     has(Rule::clause) && !has(Rule::stray)
 }
 
-/// Tells of each line whether its body goes on in the next. That is so after an arrow or a comma,
-/// if the next line is indented further than the clause and has no arrow of its own.
+/// Tells of each line whether its body goes on in the next. That is so after an arrow or a comma, if
+/// the next line has no arrow of its own and cannot be meant as a clause without a body.
 fn continued_bodies() -> impl FnMut(&str, &str) -> bool {
     let indentation = |line: &str| line.len() - line.trim_start().len();
-    let mut open_clause = None;
+    let mut open_clause: Option<String> = None;
     move |line, rest| {
         let next = rest.lines().next().unwrap_or_default();
-        let margin = open_clause.unwrap_or(indentation(line));
+        let first = open_clause.as_deref().unwrap_or(line);
         let is_open = line.ends_with([',', '-', '>', '→', '⟶', '←', '⟵'])
-            && indentation(next) > margin
-            && (open_clause.is_some() || has_arrow(line))
+            && (indentation(next) > indentation(first) || is_body_of(first, next))
+            && has_arrow(first)
             && !has_arrow(next)
             && !line.contains('#');
-        open_clause = is_open.then_some(margin);
+        open_clause = is_open.then(|| first.to_owned());
         is_open
     }
+}
+
+/// Whether `next` begins with a predicate over a variable of the head that `first` begins with.
+fn is_body_of(first: &str, next: &str) -> bool {
+    let argument = next.split(['(', ',', ')']).nth(1).unwrap_or_default().trim();
+    let is_variable = |c: char| c.is_uppercase() || ('u'..='z').contains(&c);
+    let has_look =
+        argument.strip_prefix(is_variable).is_some_and(|rest| !rest.contains(char::is_alphabetic));
+    let mut arguments = first.split('(').skip(1).filter_map(|rest| rest.split(')').next());
+    // In Prolog, a comma never stands between clauses.
+    !argument.is_empty()
+        && !next.trim_start().starts_with('#')
+        && (has_look || first.contains(":-"))
+        && arguments.any(|own| own.contains(argument))
 }
 
 fn has_arrow(line: &str) -> bool {

@@ -11,7 +11,8 @@ use crate::grammar::{Body, Terminal};
 pub fn hint(engine: &Engine, input: &Input) -> Option<String> {
     let terminals = &engine.compiled.automaton.terminals;
     let unknown = input.first_unknown(engine).map(|at| input.token(at));
-    if let Some(hint) = start_hint(engine, input).or_else(|| letters_hint(engine, input)) {
+    let others = [tagger_hint, start_hint, letters_hint];
+    if let Some(hint) = others.iter().find_map(|hint| hint(engine, input)) {
         return Some(hint);
     }
     let visible = Terminal::all(terminals.len()).filter(|&terminal| !engine.is_hidden(terminal));
@@ -24,8 +25,19 @@ pub fn hint(engine: &Engine, input: &Input) -> Option<String> {
     similar.map(|name| format!("did you mean `{name}`?")).or(run_together)
 }
 
+/// The word may well be known, where what a tagger says of it is not.
+fn tagger_hint(engine: &Engine, input: &Input) -> Option<String> {
+    let offered = input.alternatives.get(input.first_unknown(engine)?)?;
+    let tag = offered.iter().find_map(|alternative| alternative.tag.as_deref())?;
+    Some(match engine.grammar.as_deref() {
+        Some(grammar) if grammar.dictionary.is_some() => format!("no anchor has the label `{tag}`"),
+        Some(grammar) if grammar.lexicon().is_some() => format!("the lexicon has no tag `{tag}`"),
+        _ => format!("without anchors or a lexicon, a tag is a terminal, and `{tag}` is none"),
+    })
+}
+
 /// A start symbol that nobody chose is suspect if it leaves most of the grammar unused.
-fn start_hint(engine: &Engine, input: &Input) -> Option<String> {
+pub fn start_hint(engine: &Engine, input: &Input) -> Option<String> {
     let grammar = engine.grammar.as_deref()?;
     let (unreachable, all) = (grammar.beyond_guessed_start, grammar.rules.len());
     let is_typo = |at: usize| grammar.terminals.find(input.token(at)).is_none();

@@ -2,7 +2,7 @@
 
 use unicode_width::UnicodeWidthStr;
 
-use super::hints::hint;
+use super::hints::{hint, start_hint};
 use super::phrases::{alternatives, total, weight};
 use super::words::log_total;
 use crate::ask::expectation::Expectation;
@@ -174,13 +174,22 @@ impl Outcome {
         is_puzzling.then(|| hint(&self.engine, &self.input))?
     }
 
+    /// The one hint that holds for all the rejections of a batch.
+    pub fn doubt_about_start(&self) -> Option<String> {
+        let is_puzzling = self.found.verdict == Verdict::Rejected && self.found.near_miss.is_none();
+        is_puzzling.then(|| start_hint(&self.engine, &self.input))?
+    }
+
     /// Why no sentence has the input's first `at` tokens and what comes next.
     pub fn reason(&self, at: usize, is_hopeless: bool) -> String {
         let input = &self.input;
         let token = || format!("token {}, `{}`,", at + 1, shortened(input.token(at)));
         match at {
             _ if is_hopeless => "the language is empty".to_owned(),
-            _ if self.unknown_token() == Some(at) => format!("{} is not in the grammar", token()),
+            _ if self.unknown_token() == Some(at) => match input.alternatives.is_empty() {
+                true => format!("{} is not in the grammar", token()),
+                false => format!("{} has no reading that is in the grammar", token()),
+            },
             0 if input.len() == 0 => "the empty input is not a sentence".to_owned(),
             _ if at == input.len()
                 && self.found.expectation.as_ref().is_some_and(|found| found.can_end) =>
