@@ -104,3 +104,24 @@ printf '%s\n' '%features' 'S(XY) -> A[n=?n](X) B[n=?n](Y)' 'A[n=[s=?n]](aX) -> A
     'B[n=[s=?n]](bX) -> B[n=?n](X)' 'B[n=0](ε)' > counting.srcg
 printf '%s\n' "$(repeat 60 a)$(repeat 60 b)" aab | tarec parse counting.srcg | cut -f 1
 run next counting.srcg aa
+
+# A name with dots is a path, unless it is in quotes. A minus from a slide is a minus.
+printf '%s\n' '(S NP[agr.num=sg, "a.b"=x, wh=−]↓ v)' '(NP[agr=[num=sg], -wh] it)' '(NP[agr=[num=pl]] they)' > paths.ftag
+printf '%s\n' "it v" "they v" | tarec parse paths.ftag
+run convert paths.ftag --to ftag
+
+# A mark stays under its node, whatever stands between the label and its arrow.
+printf '%s\n' '(S NP@0↓ v)' '(S X[格=主]↓ Y[]↓)' '(S v)' > marks.ftag
+tarec check marks.ftag 2>&1 > /dev/null
+
+# Each of two values that clash is named by its own path.
+run parse swiss.srcg "mer d'chind de Hans es huus lönd hälfe aastriiche"
+
+# A tagger also tags the words that a tree spells out itself, and a trace scans the word that is chosen.
+printf '%s\n' 'away: (S NP↓ (VP V◇ away (P by)))' 'noun: (NP N◇)' '%word go: away' '%word it they: noun' > fixed.ftag
+for readings in '{"tag": "Adv"}], "word": "away"}, {"word": "by", "tag": "P"}' '{"tree": "away"}], "word": "away"}, "by"' \
+    '{"tree": "noun"}], "word": "away"}, "by"' '{"tag": "Adv"}], "word": "away"}, {"word": "by", "tag": "Adv"}'; do
+    echo '["it", "go", {"readings": ['"$readings"']'
+done | tarec parse fixed.ftag --alternatives --count
+tarec parse fixed.ftag --alternatives --trace '[[{"word": "it", "weight": 0.1}, "they"], "go", "away", "by"]' | grep -o 'scan .*'
+run parse swiss.srcg --alternatives '[{"word": "mer", "tag": "NP"}]'

@@ -3,7 +3,7 @@
 use super::vocabulary::{Scope, Vocabulary, Written};
 use crate::automaton::tape::Reading;
 use crate::base::id::Id;
-use crate::grammar::trees::NodeId;
+use crate::grammar::trees::{Kind, NodeId};
 use crate::grammar::{RuleId, Terminal};
 
 #[derive(Clone, Debug)]
@@ -53,8 +53,10 @@ impl Vocabulary {
             (Some(tag), None) => of(tag, false),
             _ => {
                 let is_meant = |terminal: Terminal| self.is_anchor_for(terminal, alternative);
-                let mut readings = of(&alternative.word, false);
-                readings.retain(|reading| is_meant(reading.terminal));
+                let (mut readings, others): (Vec<Reading>, Vec<Reading>) =
+                    of(&alternative.word, false)
+                        .into_iter()
+                        .partition(|own| is_meant(own.terminal));
                 if readings.is_empty() {
                     // The tagger is trusted where the lexicon does not agree with it.
                     let terminals = Terminal::all(self.content.terminals().len());
@@ -62,9 +64,34 @@ impl Vocabulary {
                         terminals.filter(|&terminal| is_meant(terminal)).map(Reading::plain),
                     );
                 }
+                let is_fixed = |own: &Reading| self.is_fixed_word(own.terminal, alternative);
+                readings.extend(others.into_iter().filter(is_fixed));
                 readings
             }
         }
+    }
+
+    /// Whether one of the trees that are meant has `terminal` as a word of its own, like the `by` of
+    /// a passive. It has a tag only where it is the one child of a node.
+    fn is_fixed_word(
+        &self,
+        terminal: Terminal,
+        Alternative { tag, rules, .. }: &Alternative,
+    ) -> bool {
+        let Some((_, trees)) = self.dictionary().filter(|own| own.0.anchor(terminal).is_none())
+        else {
+            return false;
+        };
+        trees.nodes.windows(2).any(|pair| {
+            let (before, leaf) = (&pair[0], &pair[1]);
+            let own_tag = before.kind.label().filter(|_| before.end == leaf.end);
+            leaf.kind == Kind::Terminal(terminal)
+                && rules.as_ref().is_none_or(|rules| rules.contains(&trees.trees[leaf.tree].rule))
+                && tag
+                    .as_deref()
+                    .zip(own_tag)
+                    .is_none_or(|(tag, own)| tag == trees.labels.name(own))
+        })
     }
 
     fn is_anchor_for(

@@ -28,6 +28,14 @@ impl<'a> Analyst<'a> {
         scanned.into_iter().map(|id| &tape.readings()[id]).collect()
     }
 
+    /// The input with the words that `parse` chooses, if there is a choice.
+    pub fn scanned(&self, parse: &Parse) -> Option<Input> {
+        (!self.input.alternatives.is_empty()).then(|| {
+            let readings = self.readings(parse).into_iter().enumerate();
+            self.input.reworded(readings.map(|(at, own)| self.input.word(at, own, self.engine)))
+        })
+    }
+
     fn unified(&self, parse: &Parse, analysis: &Analysis) -> Option<Unified<'a>> {
         let words: Vec<_> =
             self.readings(parse).iter().map(|reading| reading.features.as_ref()).collect();

@@ -193,7 +193,10 @@ impl<'a> Asking<'a> {
             }
         }
         match parses.get(request.derivation.unwrap_or(1) - 1) {
-            Some(parse) if request.follows_a_run() => found.run = Some(self.run_of(parse)?),
+            Some(parse) if request.follows_a_run() => {
+                found.run = Some(self.run_of(parse)?);
+                found.scanned = self.analyst(factored, &self.input.tape).scanned(parse);
+            }
             None if request.derivation.is_some() => found.only_derivations = Some(parses.len()),
             _ => {}
         }

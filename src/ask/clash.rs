@@ -5,7 +5,7 @@ use crate::features::matrix::Matrix;
 use crate::grammar::derivation::{Derivation, InstanceId};
 use crate::grammar::derived::Diagram;
 use crate::grammar::trees::NodeId;
-use crate::grammar::unified::{Conflict, Joint, Origin};
+use crate::grammar::unified::{Conflict, Joint, Origin, Written};
 use crate::grammar::{Body, Grammar};
 
 pub struct Clash {
@@ -30,6 +30,7 @@ impl Clash {
 /// A value, and where it was written.
 pub struct Side {
     pub value: Matrix,
+    pub path: Vec<String>,
     /// `None` for a word's own features and for the start condition.
     pub rule: Option<String>,
     /// The positions of the word, or of the rule's own tokens.
@@ -78,12 +79,12 @@ impl Naming<'_> {
             }
             Joint::Start => (Meeting::Start, None),
         };
-        let mut sides = values.map(|(value, origin)| self.side(value, origin));
+        let mut sides = values.map(|written| self.side(written));
         sides.sort_by_key(|side| side.tokens.first().copied().unwrap_or(usize::MAX));
         Clash { path, sides, meeting, place }
     }
 
-    fn side(&self, value: Matrix, origin: Origin) -> Side {
+    fn side(&self, Written { value, origin, path }: Written) -> Side {
         let (rule, tokens) = match origin {
             Origin::Word(position) => (None, vec![position]),
             Origin::Start => (None, Vec::new()),
@@ -92,7 +93,7 @@ impl Naming<'_> {
                 (Some(self.names[instance].clone()), own.map(|token| token.0).collect())
             }
         };
-        Side { value, rule, tokens }
+        Side { value, path, rule, tokens }
     }
 
     fn node(&self, instance: InstanceId, node: NodeId) -> Option<Place> {

@@ -67,9 +67,7 @@ impl Machine {
     ) -> Input {
         let mut input = Input { alternatives, ..Input::default() };
         for token in tokens {
-            let start = input.text.len() as u32;
-            input.text += &tidied(token);
-            input.spans.push((start, input.text.len() as u32));
+            input.push(&tidied(token));
             if input.len() > MAX_TOKENS || u32::try_from(input.text.len()).is_err() {
                 return Input::over(Limit::Tokens);
             }
@@ -124,6 +122,19 @@ fn with_pictures(text: String) -> String {
 impl Input {
     pub fn over(limit: Limit) -> Self {
         Self { limit: Some(limit), ..Self::default() }
+    }
+
+    fn push(&mut self, token: &str) {
+        let start = self.text.len() as u32;
+        self.text += token;
+        self.spans.push((start, self.text.len() as u32));
+    }
+
+    /// The same tape, under other `words`.
+    pub(super) fn reworded<'a>(&self, words: impl Iterator<Item = &'a str>) -> Self {
+        let mut input = Self { tape: self.tape.clone(), ..Self::default() };
+        words.for_each(|word| input.push(word));
+        input
     }
 
     pub fn len(&self) -> usize {

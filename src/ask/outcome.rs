@@ -87,6 +87,8 @@ pub struct Findings {
     pub near_miss: Option<NearMiss>,
     /// An accepting run, or else one that gets as far as any does.
     pub run: Option<Vec<TransitionId>>,
+    /// The words that the run scans, where the tokens have alternatives.
+    pub scanned: Option<Input>,
     pub chart: Option<Chart>,
     pub earley: Option<EarleyTable>,
 }
@@ -115,6 +117,11 @@ impl Outcome {
     /// Whether the expectation is only what labels allow.
     pub fn ignores_features(&self) -> bool {
         self.found.expectation.as_ref().is_some_and(|found| found.ignores_features)
+    }
+
+    /// The input as the run reads it.
+    pub fn scanned(&self) -> &Input {
+        self.found.scanned.as_ref().unwrap_or(&self.input)
     }
 
     pub fn unknown_token(&self) -> Option<usize> {

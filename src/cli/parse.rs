@@ -164,7 +164,7 @@ fn check_fit(arguments: &ParseArguments, content: &Content) -> Result<()> {
     );
     ensure!(
         !arguments.tokens.tags || grammar.and_then(Grammar::lexicon).is_some(),
-        "--tags needs a grammar with a lexicon, and {name} has none"
+        "--tags needs a treebank's lexicon, and {name} has none; --alternatives takes tags too"
     );
     Ok(())
 }

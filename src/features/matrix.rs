@@ -7,7 +7,11 @@ use rustc_hash::FxHashMap;
 use super::graph::Cell;
 use super::{Alphabet, Graph, Structure, Value};
 use crate::base::limits::MAX_FEATURE_NESTING;
-use crate::base::text::quoted_if_needed;
+use crate::base::text::{quoted, quoted_if_needed};
+
+/// NLTK's own names for the category of a value, and for what follows a slash.
+pub const TYPE: &str = "*type*";
+pub const SLASH: &str = "*slash*";
 
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Matrix {
@@ -104,13 +108,15 @@ impl fmt::Display for Matrix {
 impl fmt::Display for Content {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let name = |name: &String| quoted_if_needed(name, SPECIAL);
+        // Without quotes, a dot would make a path.
+        let feature = |own: &String| if own.contains('.') { quoted(own) } else { name(own) };
         match self {
             Self::Unknown => f.write_str("[]"),
             Self::Atoms(atoms) => {
                 f.write_str(&atoms.iter().map(name).collect::<Vec<_>>().join("|"))
             }
             Self::Record(arcs) => {
-                let arcs = arcs.iter().map(|(feature, value)| format!("{}={value}", name(feature)));
+                let arcs = arcs.iter().map(|(own, value)| format!("{}={value}", feature(own)));
                 write!(f, "[{}]", arcs.collect::<Vec<_>>().join(", "))
             }
             Self::Omitted => f.write_str("…"),
@@ -121,6 +127,23 @@ impl fmt::Display for Content {
 impl Matrix {
     pub fn says_nothing(&self) -> bool {
         *self == Self::default()
+    }
+
+    /// As NLTK shows it, which does not mention a slash that is not there.
+    #[must_use]
+    pub fn without_absent_slashes(mut self) -> Self {
+        if let Content::Record(arcs) = &mut self.content {
+            let absent = Self { tag: None, content: Content::Atoms(vec!["-".to_owned()]) };
+            let count = arcs.len();
+            arcs.retain(|(feature, value)| feature != SLASH || *value != absent);
+            for (_, value) in arcs.iter_mut() {
+                *value = std::mem::take(value).without_absent_slashes();
+            }
+            if arcs.is_empty() && count > 0 {
+                self.content = Content::Unknown;
+            }
+        }
+        self
     }
 
     pub fn is_whole(&self) -> bool {

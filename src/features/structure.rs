@@ -6,7 +6,7 @@
 use std::sync::Arc;
 
 use super::graph::{Cell, IS_ATOM, Run};
-use super::{Atom, Feature, Graph, Value};
+use super::{Atom, Clash, Feature, Graph, Value};
 
 /// A cell begins with its kind, and above that the number of its atoms or arcs.
 const KIND_BITS: u32 = 2;
@@ -112,6 +112,13 @@ impl Graph {
             }
         }
         ports
+    }
+
+    /// The path from each port of `structure` to `value`, if it was loaded traceably at `first`.
+    pub fn paths_within(structure: &Structure, first: Value, value: Value) -> Vec<Vec<Feature>> {
+        let mut graph = Self::default();
+        let (ports, value) = (graph.load_traceable(structure), Value(value.0 - first.0));
+        ports.into_iter().map(|port| graph.path_to(port, Clash(value, value))).collect()
     }
 
     #[inline]

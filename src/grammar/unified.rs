@@ -9,7 +9,7 @@ use super::trees::{Kind, NodeId, TreeId, Trees};
 use super::{Body, Grammar};
 use crate::base::id::Id;
 use crate::features::matrix::Matrix;
-use crate::features::{Clash, Graph, Structure, Value};
+use crate::features::{Clash, Feature, Graph, Structure, Value};
 
 /// Where a value was written.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -55,7 +55,16 @@ pub struct Conflict {
     pub joint: Joint,
     /// `None` if the anchors of one tree come from different entries.
     pub path: Option<Vec<String>>,
-    pub values: [(Matrix, Origin); 2],
+    pub values: [Written; 2],
+}
+
+/// One of two values that clash.
+#[derive(Clone, Debug)]
+pub struct Written {
+    pub value: Matrix,
+    pub origin: Origin,
+    /// Its path there. Variables may have brought it to another.
+    pub path: Vec<String>,
 }
 
 pub struct Unified<'a> {
@@ -63,8 +72,8 @@ pub struct Unified<'a> {
     graph: Graph,
     /// For each instance.
     ports: Vec<Vec<Value>>,
-    /// The first cell of each structure that was loaded.
-    origins: Vec<(Value, Origin)>,
+    /// Each structure that was loaded, with its first cell.
+    origins: Vec<(Value, Origin, Structure)>,
     /// From the leaves up.
     pub conflicts: Vec<Conflict>,
 }
@@ -95,7 +104,7 @@ impl<'a> Unified<'a> {
     }
 
     fn load(&mut self, structure: &Structure, origin: Origin) -> Vec<Value> {
-        self.origins.push((self.graph.next_cell(), origin));
+        self.origins.push((self.graph.next_cell(), origin, structure.clone()));
         self.graph.load_traceable(structure)
     }
 
@@ -113,11 +122,22 @@ impl<'a> Unified<'a> {
     fn conflict(&mut self, root: Value, clash: Clash, joint: Joint) -> Conflict {
         let (alphabet, path) = (&self.features.alphabet, self.graph.path_to(root, clash));
         let is_of_entries = matches!(path[..], [only] if only.number() == Some(ENTRY));
-        let named = path.into_iter().filter(|feature| feature.number().is_none());
-        let path = named.map(|feature| alphabet.feature_name(feature).into_owned()).collect();
+        let named = |path: Vec<Feature>| -> Vec<String> {
+            let named = path.into_iter().filter(|feature| feature.number().is_none());
+            named.map(|feature| alphabet.feature_name(feature).into_owned()).collect()
+        };
+        let path = named(path);
         let values = [clash.0, clash.1].map(|value| {
-            let loaded = self.origins.partition_point(|&(first, _)| first <= value);
-            (self.graph.matrix(value, alphabet), self.origins[loaded - 1].1)
+            let loaded = self.origins.partition_point(|&(first, ..)| first <= value);
+            let (first, origin, structure) = &self.origins[loaded - 1];
+            let paths = Graph::paths_within(structure, *first, value).into_iter().map(named);
+            let own =
+                paths.filter(|own| !own.is_empty()).min_by_key(|own| (*own != path, own.len()));
+            Written {
+                value: self.graph.matrix(value, alphabet).without_absent_slashes(),
+                origin: *origin,
+                path: own.unwrap_or_else(|| path.clone()),
+            }
         });
         Conflict { joint, path: Some(path).filter(|_| !is_of_entries), values }
     }
@@ -210,11 +230,8 @@ impl<'a> Unified<'a> {
             let (rule, ports) = (derivation.instances[instance].rule, &self.ports[instance]);
             // Where a tree adjoins, the derived tree has the site's bottom.
             let bottom = |trees| SetValues::new(trees, rule, ports.clone()).bottom(node);
-            (
-                vertex,
-                self.graph
-                    .matrix(grammar.trees().map_or(ports[0], bottom), &self.features.alphabet),
-            )
+            let value = grammar.trees().map_or(ports[0], bottom);
+            (vertex, self.graph.matrix(value, &self.features.alphabet).without_absent_slashes())
         };
         labelled.map(matrix).collect()
     }

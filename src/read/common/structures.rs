@@ -8,7 +8,7 @@ use super::syntax::{Origin, Word, syntax_error, unquote};
 use crate::base::diagnostic::{Report, Span};
 use crate::base::limits::{Limit, MAX_FEATURE_NESTING};
 use crate::base::text::straighten;
-use crate::features::{Structure, Value};
+use crate::features::{Feature, Structure, Value};
 use crate::read::Reading;
 
 #[derive(pest_derive::Parser)]
@@ -76,12 +76,13 @@ impl FeatureBuilder {
                 Rule::flag => {
                     let sign = if part.as_str().starts_with('+') { "+" } else { "-" };
                     let name = part.into_inner().next_back().expect("a flag has a name");
-                    arcs.push((self.feature(&unquote(name.as_str())), self.atoms([sign])));
+                    let value = self.atoms([sign]);
+                    arcs.push(self.arc(&name, value));
                 }
                 Rule::closing_bracket => {}
                 _ => {
                     let value = self.value(parts.next().expect("a feature has a value"), origin);
-                    arcs.push((self.feature(&unquote(part.as_str())), value));
+                    arcs.push(self.arc(&part, value));
                 }
             }
         }
@@ -89,11 +90,29 @@ impl FeatureBuilder {
         wholes.into_iter().reduce(|a, b| self.equate(a, b, span))
     }
 
+    /// A name with dots and without quotes is a path: `agr.num=sg` is `agr=[num=sg]`.
+    fn arc(&mut self, name: &Pair<'_, Rule>, mut value: Value) -> (Feature, Value) {
+        let text = name.as_str();
+        let is_path = name.as_rule() == Rule::feature && !text.split('.').any(str::is_empty);
+        let Some((first, rest)) = text.split_once('.').filter(|_| is_path) else {
+            return (self.feature(&unquote(text)), value);
+        };
+        let first = self.feature(first);
+        for step in rest.rsplit('.') {
+            let feature = self.feature(step);
+            value = self.graph.record([(feature, value)]);
+        }
+        (first, value)
+    }
+
     fn value(&mut self, pair: Pair<'_, Rule>, origin: Origin) -> Value {
         let span = origin.span(&pair);
         match pair.as_rule() {
             Rule::structure => self.parts(pair, origin).unwrap_or_else(|| self.graph.record([])),
-            Rule::atoms => self.atoms(pair.into_inner().map(|atom| unquote(atom.as_str()))),
+            Rule::atoms => self.atoms(pair.into_inner().map(|atom| match atom.as_str() {
+                "−" | "–" => "-".into(),
+                text => unquote(text),
+            })),
             _ => {
                 let mut parts = pair.into_inner();
                 let variable = match parts.next().expect("a variable has a name").as_str() {

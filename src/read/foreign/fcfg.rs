@@ -3,8 +3,10 @@
 use pest::iterators::Pair;
 use rustc_hash::FxHashSet;
 
+use super::productions::NO_ESCAPES;
 use crate::base::diagnostic::{Report, Span};
 use crate::base::limits::{Limit, MAX_FEATURE_NESTING};
+use crate::features::matrix::{SLASH, TYPE};
 use crate::features::{Structure, Value};
 use crate::grammar::Grammar;
 use crate::read::Reading;
@@ -20,9 +22,6 @@ struct Syntax;
 
 const EXAMPLE: &str =
     "a rule looks like `NP[NUM=?n] -> Det[NUM=?n] N[NUM=?n]` or `N[NUM=sg] -> 'dog'`";
-/// NLTK's own names for the category of a value, and for what follows a slash.
-const TYPE: &str = "*type*";
-const SLASH: &str = "*slash*";
 
 #[derive(Default)]
 struct Reader<'t> {
@@ -114,7 +113,10 @@ impl<'t> Reader<'t> {
     fn add_rules(&mut self, production: Pair<'t, Rule>, origin: Origin, report: &mut Report) {
         let span = origin.span(&production);
         let parts: Vec<Pair<'t, Rule>> = production.into_inner().collect();
-        if self.first.is_none() {
+        if let Some(last) = parts.last().filter(|last| last.as_rule() == Rule::escape_attempt) {
+            report.error(origin.span(last), NO_ESCAPES.0).hint(NO_ESCAPES.1);
+            return;
+        } else if self.first.is_none() {
             self.first = self.condition(parts[0].clone(), origin, &mut Report::default());
         }
         for side in parts[2..].split(|part| part.as_rule() == Rule::bar) {

@@ -95,6 +95,13 @@ fn looks_like_features(rest: &str) -> bool {
             && content.trim_start_matches(is_in_name).starts_with('=')
 }
 
+impl Decoration<'_> {
+    /// The place in the file of a `label` with its marks, between which this stands.
+    pub fn around(&self, label: Span) -> Span {
+        Span { end: label.end + (self.span.end - self.span.start), ..label }
+    }
+}
+
 impl<'t> Decorations<'t> {
     /// The decorations and the lexicon of `text`, and the text without them.
     pub fn of(text: &'t str, report: &mut Report) -> (Self, String) {

@@ -73,6 +73,9 @@ fn decorate(
     for node in plain.trees.nodes_of(RuleId::new(plain.rules.len() - 1)) {
         let found =
             plain.trees.nodes[node].kind.label().and_then(|_| decorations.take(plain.spans[node]));
+        if let Some(found) = found {
+            plain.spans[node] = found.around(plain.spans[node]);
+        }
         plain.trees.node_names.extend(found.and_then(|found| Some((node, found.name?.into()))));
         halves.push(found.map_or([None; 2], |found| features.halves(&found.brackets, report)));
     }

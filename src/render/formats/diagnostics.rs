@@ -1,5 +1,7 @@
 //! Errors and warnings, each with its file, line, marked source and hint.
 
+use std::ops::Range;
+
 use annotate_snippets::{AnnotationKind, Group, Level, Origin, Renderer, Snippet};
 
 use crate::base::diagnostic::{Finding, MAX_ERRORS, Report, Severity, Source, Span};
@@ -8,9 +10,15 @@ use crate::base::text::counted;
 /// Of a longer line, only this much on each side of the mark is quoted.
 const CONTEXT_BYTES: usize = 160;
 
+/// Whole characters only: a reader that rewrites its text may be off by a few bytes.
+fn range(text: &str, span: Span) -> Range<usize> {
+    text.floor_char_boundary(span.start as usize)..text.ceil_char_boundary(span.end as usize)
+}
+
 /// The line and the column of `span`, both counted from 1.
 pub fn line_and_column(sources: &[Source], span: Span) -> (usize, usize) {
-    let before = &sources[usize::from(span.source)].text[..span.start as usize];
+    let text = &sources[usize::from(span.source)].text;
+    let before = &text[..range(text, span).start];
     let line = before.rsplit('\n').next().unwrap_or_default();
     (before.bytes().filter(|&byte| byte == b'\n').count() + 1, line.chars().count() + 1)
 }
@@ -22,7 +30,7 @@ fn snippet<'a>(
     marks: &mut Vec<(Span, Option<&'a str>)>,
 ) -> Snippet<'a, annotate_snippets::Annotation<'a>> {
     let source = &sources[usize::from(span.source)];
-    let (text, start) = (source.text.as_str(), span.start as usize);
+    let (text, start) = (source.text.as_str(), range(&source.text, span).start);
     let from = text[..start].rfind('\n').map_or(0, |at| at + 1);
     let to = text[start..]
         .find('\n')
@@ -34,10 +42,11 @@ fn snippet<'a>(
         from
     };
     let here = marks.extract_if(.., |(other, _)| {
-        other.source == span.source && (from..=to).contains(&(other.start as usize))
+        other.source == span.source && (from..=to).contains(&range(text, *other).start)
     });
     let annotations = here.map(|(span, label)| {
-        let range = span.start as usize - from..(span.end as usize).min(to) - from;
+        let Range { start, end } = range(text, span);
+        let range = start - from..end.min(to) - from;
         label.map_or(AnnotationKind::Primary.span(range.clone()), |label| {
             AnnotationKind::Context.span(range).label(label)
         })

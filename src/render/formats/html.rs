@@ -69,7 +69,7 @@ fn features(shown: &Shown<'_>) -> String {
 }
 
 pub fn render(whole @ Shown { outcome, trace, notes, .. }: &Shown<'_>) -> String {
-    let Outcome { engine, input, grammar_name: title, .. } = outcome;
+    let (Outcome { engine, grammar_name: title, .. }, input) = (outcome, outcome.scanned());
     let rows: &[Row] = trace.as_ref().map_or(&[], |trace| &trace.rows.rows);
     let mut rules = BTreeMap::new();
     let row = |row: &Row| {

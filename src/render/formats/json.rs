@@ -64,7 +64,7 @@ fn deduction(row: &Deduction) -> Value {
 fn clash(clash: &Clash, input: &Input) -> Value {
     let side = |side: &Side| {
         let words: Value = side.words(input).collect();
-        json!({"value": matrices::json(&side.value), "words": words, "positions": side.tokens, "rule": side.rule})
+        json!({"value": matrices::json(&side.value), "path": side.path, "words": words, "positions": side.tokens, "rule": side.rule})
     };
     let place = clash.place.as_ref();
     let attached = match &clash.meeting {

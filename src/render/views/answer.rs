@@ -25,7 +25,7 @@ impl<'a> Shown<'a> {
     pub fn new(outcome: &'a Outcome, window: &Window) -> Self {
         let Outcome { engine, input, request, found, .. } = outcome;
         let run = found.run.as_ref().filter(|_| request.trace);
-        let mut trace = run.map(|run| Trace::new(engine, input, run, window));
+        let mut trace = run.map(|run| Trace::new(engine, outcome.scanned(), run, window));
         if let Some(trace) = trace.as_mut().filter(|_| found.verdict == Verdict::Rejected) {
             let clash = outcome.first_clash().map(|clash| format!(": {}", clash.summary(input)));
             trace.stuck.get_or_insert(format!(
@@ -78,16 +78,16 @@ impl<'a> Shown<'a> {
     }
 
     fn tables(&self) -> Vec<Block> {
-        let Outcome { engine, input, request, found, .. } = self.outcome;
+        let Outcome { engine, request, found, .. } = self.outcome;
         let deductions =
             |rows: &Excerpt<Deduction>| vec![Block::Table(Table::of_deductions(&rows.rows))];
         let followed =
             request.derivation.map_or(String::new(), |number| format!(" of tree {number}"));
         let tables = [
             words::blocks(self.outcome).map(|blocks| ("Word by word".to_owned(), blocks)),
-            self.trace
-                .as_ref()
-                .map(|trace| (format!("Trace{followed}"), trace.blocks(engine, input))),
+            self.trace.as_ref().map(|trace| {
+                (format!("Trace{followed}"), trace.blocks(engine, self.outcome.scanned()))
+            }),
             self.chart.as_ref().map(|rows| ("Chart".to_owned(), deductions(rows))),
             self.earley.as_ref().map(|rows| ("Earley table".to_owned(), deductions(rows))),
         ];

@@ -4,7 +4,7 @@ use crate::ask::Outcome;
 use crate::ask::clash::{Clash, Meeting, Side};
 use crate::ask::input::Input;
 use crate::base::text::{shortened, subscript};
-use crate::features::matrix::{Content, Matrix};
+use crate::features::matrix::{Content, Matrix, SLASH, TYPE};
 use crate::grammar::derived::{self, Diagram, Vertex};
 use crate::render::document::Block;
 
@@ -48,9 +48,26 @@ impl Side {
     }
 
     fn value(&self) -> String {
-        match &self.value.content {
-            Content::Atoms(atoms) => shortened(&atoms.join("|")).into_owned(),
-            _ => shortened(&self.value.to_string()).into_owned(),
+        let is_slash = self.path.last().is_some_and(|last| last == SLASH);
+        let text = match &self.value.content {
+            Content::Atoms(atoms) if is_slash && atoms == &["-"] => "missing".to_owned(),
+            Content::Unknown if is_slash => "present".to_owned(),
+            Content::Atoms(atoms) => atoms.join("|"),
+            Content::Record(arcs) if arcs.first().is_some_and(|arc| arc.0 == TYPE) => {
+                let rest =
+                    (arcs.len() > 1).then(|| Content::Record(arcs[1..].to_vec()).to_string());
+                arcs[0].1.to_string() + &rest.unwrap_or_default()
+            }
+            _ => self.value.to_string(),
+        };
+        shortened(&text).into_owned()
+    }
+
+    fn feature(&self) -> String {
+        match &self.path[..] {
+            [] => "the structure".to_owned(),
+            [only] if only == SLASH => "the slash".to_owned(),
+            path => path.join("."),
         }
     }
 }
@@ -59,11 +76,14 @@ impl Clash {
     /// `agr.num is pl in "dogs" and sg in "sleeps"`.
     pub fn summary(&self, input: &Input) -> String {
         let [first, second] = self.sides.each_ref().map(|side| side.source(input));
-        let Some(path) = &self.path else {
+        if self.path.is_none() {
             return format!("no entry of the lexicon has both {first} and {second}");
-        };
+        }
         let [one, other] = self.sides.each_ref().map(Side::value);
-        let path = if path.is_empty() { "the structure".to_owned() } else { path.join(".") };
+        let [path, other_path] = self.sides.each_ref().map(Side::feature);
+        if path != other_path {
+            return format!("{path} is {one} in {first}, but {other_path} is {other} in {second}");
+        }
         match first == second && self.sides[0].tokens == self.sides[1].tokens {
             true => format!("{path} is both {one} and {other} in {first}"),
             false => format!("{path} is {one} in {first} and {other} in {second}"),
