@@ -15,7 +15,13 @@ V[AGR=[PER='3']] -> 'see'
 EOF
 printf '%s\n' "it sees it" "who it sees" "it sees" "it see it" | tarec parse nltk.fcfg --count
 tarec convert nltk.fcfg --to srcg 2> /dev/null
-printf "S -> [CAT=np] 'a'\nS -> NP[NUM=sg\n" > faulty.fcfg
+tarec parse nltk.fcfg "who it sees it" 2> /dev/null
+tarec parse nltk.fcfg "who it sees" --features 2> /dev/null | sed -n '/^node/,$p'
+printf '%s\n' "Grammar with 2 productions (start state = S[n='sg'])" "    N[n='sg'] -> 'a'" "    S[n=?x] -> N[n=?x]" > printed.fcfg
+run parse printed.fcfg a
+printf '%s\n' "S -> A/B" "A/?x -> 'a'" > slashes.cfg
+run parse slashes.cfg a
+printf "S -> [CAT=np] 'a'\nS -> NP[NUM=sg\nS -> 'don\\\\'t'\n" > faulty.fcfg
 run check faulty.fcfg
 
 # tulipac: an include, a lemma, a repeated word, and the features of an @NA node.
@@ -85,6 +91,27 @@ for text in '<grammar><mcset/></grammar>' '<grammar>\n<entry></grammar>' '<gramm
     printf "$text\n" > faulty.xml
     tarec check faulty.xml 2>&1 | head -n 2
 done
+
+# XMG's open categories: a set inside a tree, a variable, an anchor without one, and a word that stays open.
+open() { printf '<node type="%s"><narg><fs>%s</fs></narg>%s</node>' "$1" "$2" "$3"; }
+entry() { printf '<entry name="%s"><family>%s</family><tree>%s</tree></entry>\n' "$1" "$1" "$2"; }
+any=$(f cat '<sym varname="@C"/>')
+mkdir open
+{
+    echo '<grammar>'
+    entry verb "$(node std S s "" "$(node subst Su np; open std "$(f cat "<vAlt>$(sym vp)$(sym ap)</vAlt>")" "$(open anchor)")")"
+    entry noun "$(node anchor N np)"
+    entry and "$(open std "$any" "$(open foot "$any"; node anchor C conj; open subst "$any")")"
+    entry very "$(node std R ap "" "$(node anchor A adv; node foot F ap; open lex "$(f lex '<sym varname="@L"/>')")")"
+    echo '</grammar>'
+} > open/grammar.xml
+words='run:v:verb it:np:noun and:conj:and very:adv:very'
+each() { for word in $words; do echo "$word" | sed -E "s|(.*):(.*):(.*)|$1|"; done; }
+echo "<l>$(each '<lemma name="\1" cat="\2"><anchor tree_id="\3"/></lemma>')</l>" > open/lemma.xml
+echo "<m>$(each '<morph lex="\1"><lemmaref name="\1" cat="\2"/></morph>')</m>" > open/morph.xml
+printf '%s\n' "it run" "it very run" "it and it run" "it run and it run" "it run and it" |
+    tarec parse open/grammar.xml --count --best 2> log
+grep -A 1 variable log
 
 # XTAG: templates, INF, defaults, an idiom, an empty anchor, a missing file and one that breaks off.
 mkdir -p xtag/grammar xtag/syntax xtag/morphology

@@ -8,7 +8,7 @@ use crate::base::diagnostic::{Report, Severity, Span};
 use crate::base::text::closest;
 use crate::features::{Structure, Value};
 use crate::grammar::dictionary::{FamilyId, Lemma};
-use crate::grammar::trees::Formalism;
+use crate::grammar::trees::{Constraint, Formalism};
 use crate::grammar::{Grammar, RuleId};
 use crate::read::common::syntax::{BYTES_PER_BYTE, Origin, Word, syntax_error, without_ends};
 use crate::read::common::tree_builder::{FeatureTrees, Shape, Sketch};
@@ -142,7 +142,7 @@ impl<'t> Reader<'t, '_> {
             label,
             name: None,
             depth,
-            takes_adjunction: true,
+            constraint: Constraint::Optional(None),
             halves: [None; 2],
         };
         for part in parts {
@@ -150,7 +150,7 @@ impl<'t> Reader<'t, '_> {
                 (Rule::mark, "!") => node.shape = Shape::Substitution,
                 (Rule::mark, "*") => node.shape = Shape::Foot,
                 (Rule::mark, _) => node.shape = Shape::Anchor,
-                (Rule::annotation, "@NA") => node.takes_adjunction = false,
+                (Rule::annotation, "@NA") => node.constraint = Constraint::Null,
                 (Rule::annotation, other) => {
                     self.report
                         .warn(

@@ -40,7 +40,7 @@ pub struct Sketch<'t> {
     pub label: Word<'t>,
     pub name: Option<Cow<'t, str>>,
     pub depth: usize,
-    pub takes_adjunction: bool,
+    pub constraint: Constraint,
     pub halves: [Option<Value>; 2],
 }
 
@@ -185,8 +185,7 @@ impl TreeBuilder {
                 report,
             )),
         };
-        let constraint =
-            if sketch.takes_adjunction { Constraint::Optional(None) } else { Constraint::Null };
+        let constraint = sketch.constraint;
         let labels = &mut self.trees.labels;
         let (kind, child) = match &sketch.shape {
             Shape::Inner | Shape::Anchor => (Kind::Inner(labels.intern(text), constraint), None),

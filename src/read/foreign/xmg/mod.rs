@@ -1,8 +1,12 @@
 //! The XML that XMG writes, with the lemma and morph files of TuLiPA.
 
+mod labels;
+mod node;
 mod trees;
 mod values;
 mod xml;
+
+use std::collections::BTreeSet;
 
 use rustc_hash::FxHashMap;
 
@@ -49,6 +53,7 @@ type Demand<'d> = (&'d str, &'d str, Filled<'d>, Vec<&'d str>);
 struct Reader<'d> {
     builder: FeatureTrees,
     bare_leaves: BareLeaves,
+    categories: Vec<&'d str>,
     entries: FxHashMap<&'d str, Vec<Element<'d>>>,
     /// The trees of each family, for each way to fill its coanchors.
     built: FxHashMap<(&'d str, Filled<'d>), Vec<Built>>,
@@ -79,7 +84,9 @@ pub fn read(reading: &mut Reading<'_, '_>, bare_leaves: BareLeaves) -> Option<Gr
     check_kind(grammar.root(), reading.report);
     let (builder, (entries, built, families, coanchors, missing)) =
         (FeatureTrees::new(Formalism::Tag), Default::default());
-    let mut reader = Reader { builder, bare_leaves, entries, built, families, coanchors, missing };
+    let categories = categories(grammar.root(), lemmas.as_ref().map(Document::root));
+    let mut reader =
+        Reader { builder, bare_leaves, categories, entries, built, families, coanchors, missing };
     (reading.report.errors() == 0).then_some(())?;
     for element in grammar.root().descendants("entry") {
         reading.has_room(bytes + reader.builder.bytes()).then_some(())?;
@@ -136,6 +143,16 @@ fn check_kind(root: Element<'_>, report: &mut Report) {
     }
 }
 
+/// Every category that a tree or a lemma names.
+fn categories<'d>(grammar: Element<'d>, lemmas: Option<Element<'d>>) -> Vec<&'d str> {
+    let features = grammar.descendants("f").filter(|own| own.attribute("name") == Some("cat"));
+    let of_trees =
+        features.flat_map(|own| own.descendants("sym")).map(|own| own.attribute("value"));
+    let lemmas = lemmas.into_iter().flat_map(|root| root.descendants("lemma"));
+    let all = of_trees.chain(lemmas.map(|own| own.attribute("cat"))).flatten();
+    all.collect::<BTreeSet<&str>>().into_iter().collect()
+}
+
 /// Lemmas of one name differ by their category.
 fn lemma_name(element: Element<'_>, report: &mut Report) -> Option<String> {
     Some(format!(
@@ -149,7 +166,12 @@ impl<'d> Reader<'d> {
     fn add_entry(&mut self, element: Element<'d>, report: &mut Report) {
         let family = element.child("family").map_or("", Element::text);
         self.entries.entry(family).or_default().push(element);
-        let entry = Entry { element, filled: &Vec::new(), bare_leaves: self.bare_leaves };
+        let entry = Entry {
+            element,
+            filled: &Vec::new(),
+            bare_leaves: self.bare_leaves,
+            categories: &self.categories,
+        };
         self.built
             .entry((family, Vec::new()))
             .or_default()
@@ -193,8 +215,12 @@ impl<'d> Reader<'d> {
             let entries = self.entries[name]
                 .iter()
                 .filter(|&&element| filled.iter().all(|node| has(element, node.0)));
-            let entries =
-                entries.map(|&element| Entry { element, filled, bare_leaves: self.bare_leaves });
+            let entries = entries.map(|&element| Entry {
+                element,
+                filled,
+                bare_leaves: self.bare_leaves,
+                categories: &self.categories,
+            });
             // Whatever is wrong with these trees has been reported once.
             entries.flat_map(|entry| entry.add(&mut self.builder, &mut Report::default())).collect()
         });

@@ -1,16 +1,18 @@
 //! The tree of an XMG entry.
 
 use super::BareLeaves;
+use super::labels::{Choices, Labelling};
+use super::node::Node;
 use super::values::{arcs, value};
 use super::xml::Element;
 use crate::base::diagnostic::Report;
-use crate::features::{Feature, Value};
 use crate::grammar::RuleId;
+use crate::grammar::trees::Constraint;
 use crate::read::common::feature_builder::FeatureBuilder;
 use crate::read::common::syntax::Word;
 use crate::read::common::tree_builder::{FeatureTrees, Shape, Sketch};
 
-/// A tree whose categories are sets becomes one tree for each choice, up to this many.
+/// A tree whose categories are open becomes one tree for each choice, up to this many.
 const MOST_CHOICES: usize = 1_000;
 
 /// The nodes that a lemma's coanchors fill, each with whether its word is empty.
@@ -19,30 +21,23 @@ pub type Filled<'d> = Vec<(&'d str, bool)>;
 /// A rule, and the category of its anchor if it has one.
 pub type Built = (RuleId, Option<Box<str>>);
 
-struct Node<'d> {
-    sketch: Sketch<'d>,
-    /// What stands outside `top` and `bot`.
-    outside: Vec<(Feature, Value)>,
-    is_main_anchor: bool,
-    /// An unfilled coanchor is spelled as its category.
-    is_unfilled: bool,
-}
-
 pub struct Entry<'a, 'd> {
     pub element: Element<'d>,
     pub filled: &'a Filled<'d>,
     pub bare_leaves: BareLeaves,
+    /// All that the grammar and its lemmas have.
+    pub categories: &'a [&'d str],
 }
 
 impl<'d> Entry<'_, 'd> {
     pub fn add(&self, builder: &mut FeatureTrees, report: &mut Report) -> Vec<Built> {
-        let (mut built, mut choices) = (Vec::new(), Vec::new());
-        for _ in 0..MOST_CHOICES {
+        let (mut built, mut choices) = (Vec::new(), Choices::default());
+        for round in 0..MOST_CHOICES {
+            // What is wrong with the tree is reported once.
+            let report = if round == 0 { &mut *report } else { &mut Report::default() };
             built.extend(self.add_one(&mut choices, builder, report));
-            while choices.pop_if(|(chosen, count)| *chosen + 1 == *count).is_some() {}
-            match choices.last_mut() {
-                Some((chosen, _)) => *chosen += 1,
-                None => return built,
+            if !choices.advance() {
+                return built;
             }
         }
         let message = format!("this tree leaves over {MOST_CHOICES} choices of categories open");
@@ -50,10 +45,9 @@ impl<'d> Entry<'_, 'd> {
         built
     }
 
-    /// `choices` has the atom to take from each set of categories, and the size of that set.
     fn add_one(
         &self,
-        choices: &mut Vec<(usize, usize)>,
+        choices: &mut Choices,
         builder: &mut FeatureTrees,
         report: &mut Report,
     ) -> Option<Built> {
@@ -77,14 +71,8 @@ impl<'d> Entry<'_, 'd> {
             .child("interface")
             .and_then(|own| own.child("fs"))
             .map(|own| value(own, features, report));
-        let mut sets = 0;
-        for node in &mut nodes {
-            node.take_label(features, report, |count| {
-                choices.resize(choices.len().max(sets + 1), (0, count));
-                sets += 1;
-                choices[sets - 1].0
-            })?;
-        }
+        let mut labelling = Labelling { features, choices, categories: self.categories, interface };
+        labelling.label(&mut nodes, report)?;
         let category = nodes
             .iter()
             .find(|node| node.is_main_anchor)
@@ -157,74 +145,16 @@ impl<'d> Entry<'_, 'd> {
                 label,
                 name: name.map(Into::into),
                 depth,
-                takes_adjunction,
+                constraint: if takes_adjunction {
+                    Constraint::Optional(None)
+                } else {
+                    Constraint::Null
+                },
                 halves,
             },
             outside,
             is_main_anchor: matches!(kind, "anchor" | "nadjanc"),
             is_unfilled: matches!(kind, "coanchor" | "nadjcoanc") && filled.is_none(),
         })
-    }
-}
-
-impl<'d> Node<'d> {
-    /// The first value of the feature `name`, outside the halves or in them, that has atoms.
-    fn atoms(&self, name: &str, features: &FeatureBuilder) -> Option<Value> {
-        let (feature, graph) = (features.alphabet.features.find(name)?, &features.graph);
-        let inside = self.sketch.halves.iter().flatten().flat_map(|&half| graph.arcs_of(half));
-        let values =
-            self.outside.iter().chain(inside).filter(|arc| arc.0 == feature).map(|arc| arc.1);
-        values.into_iter().find(|&value| !graph.atoms_of(value).is_empty())
-    }
-
-    /// `choose` picks one of so many atoms. `None` if there is no category.
-    fn take_label(
-        &mut self,
-        features: &mut FeatureBuilder,
-        report: &mut Report,
-        choose: impl FnOnce(usize) -> usize,
-    ) -> Option<()> {
-        let (is_terminal, span) = (self.sketch.shape == Shape::Terminal, self.sketch.label.span);
-        let spelling = is_terminal.then(|| self.atoms("lex", features)).flatten();
-        let Some(value) = spelling.or_else(|| self.atoms("cat", features)) else {
-            if !is_terminal {
-                report
-                    .warn(span, "this node has no category, so its tree is left out")
-                    .hint("give its feature `cat` a value");
-            }
-            return is_terminal.then_some(());
-        };
-        let atoms = features.graph.atoms_of(value);
-        let atom = atoms[if atoms.len() > 1 { choose(atoms.len()) } else { 0 }];
-        features.equate(value, Value::atom(atom), span);
-        self.sketch.label.text = features.alphabet.atom_name(atom).into_owned().into();
-        Some(())
-    }
-
-    /// A feature from outside goes into each half that does not have its own.
-    fn into_sketch(mut self, features: &mut FeatureBuilder) -> Sketch<'d> {
-        let (category, span) = (features.alphabet.features.find("cat"), self.sketch.label.span);
-        if self.is_unfilled {
-            self.sketch.shape = Shape::Over(self.sketch.label.text.clone());
-        } else if self.sketch.shape == Shape::Terminal {
-            if let [Some(top), Some(bottom)] = std::mem::take(&mut self.sketch.halves) {
-                features.equate(top, bottom, span);
-            }
-            return self.sketch;
-        }
-        let count = if self.sketch.shape == Shape::Substitution { 1 } else { 2 };
-        for half in &mut self.sketch.halves[..count] {
-            let own = half.map_or(&[][..], |half| features.graph.arcs_of(half));
-            let is_lacking = |arc: &(Feature, Value)| {
-                Some(arc.0) != category && own.iter().all(|own| own.0 != arc.0)
-            };
-            let more: Vec<(Feature, Value)> =
-                self.outside.iter().copied().filter(is_lacking).collect();
-            if !more.is_empty() {
-                let more = features.record(more, span);
-                *half = Some(half.map_or(more, |half| features.equate(half, more, span)));
-            }
-        }
-        self.sketch
     }
 }

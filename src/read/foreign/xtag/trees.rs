@@ -6,6 +6,7 @@ use super::lisp::{self, Form};
 use crate::base::diagnostic::Report;
 use crate::features::Value;
 use crate::grammar::RuleId;
+use crate::grammar::trees::Constraint;
 use crate::read::common::feature_builder::FeatureBuilder;
 use crate::read::common::syntax::{Origin, Word};
 use crate::read::common::tree_builder::{FeatureTrees, Shape, Sketch};
@@ -79,7 +80,11 @@ fn nodes<'t>(root: &Form<'t>) -> Option<Vec<Sketch<'t>>> {
             label,
             name: Some(name),
             depth,
-            takes_adjunction,
+            constraint: if takes_adjunction {
+                Constraint::Optional(None)
+            } else {
+                Constraint::Null
+            },
             halves: [None; 2],
         });
         work.extend(children.iter().rev().map(|child| (child, depth + 1)));
