@@ -86,6 +86,8 @@ impl Machine {
 
     pub(super) fn tape(&self, input: &Input, scope: &Scope) -> Tape {
         let (mut tape, mut defined) = (Tape::default(), FxHashMap::default());
+        // The longest inputs are in letters, and those need no hashing.
+        let mut letters = [None; 128];
         for (position, text) in input.tokens().enumerate() {
             let written =
                 Written { text, is_first: position == 0, must_be_tagged: input.must_be_tagged };
@@ -95,7 +97,12 @@ impl Machine {
                 }
                 None => {
                     let define = || tape.define(self.vocabulary.readings(written, scope));
-                    *defined.entry((text, written.is_first)).or_insert_with(define)
+                    match text.as_bytes() {
+                        &[letter] if position > 0 => {
+                            *letters[usize::from(letter)].get_or_insert_with(define)
+                        }
+                        _ => *defined.entry((text, written.is_first)).or_insert_with(define),
+                    }
                 }
             };
             tape.push(token);

@@ -125,6 +125,15 @@ impl Tape {
         (0..self.len()).map(|position| self.get(position).expect("it is on the tape"))
     }
 
+    /// Each token with the last position that it has, from the end backwards.
+    pub fn last_places(&self) -> impl Iterator<Item = (usize, Token<'_>)> {
+        let mut is_seen = vec![false; self.definitions.len()];
+        let places = self.positions.iter().enumerate().rev();
+        places
+            .filter(move |&(_, &id)| !std::mem::replace(&mut is_seen[id], true))
+            .map(|(position, &id)| (position, self.token(id)))
+    }
+
     pub fn has(&self, position: usize, terminal: Terminal) -> bool {
         self.get(position).is_some_and(|token| token.has(terminal))
     }

@@ -157,7 +157,7 @@ pub struct Deadlines {
 impl Deadlines {
     pub fn set(&mut self, tables: &Tables, input: &Tape) {
         self.positions.clone_from(&tables.finishing_silently);
-        for (position, token) in input.tokens().enumerate().rev() {
+        for (position, token) in input.last_places() {
             let nodes = token.readings.iter().map(|r| tables.links.of_terminal(r.terminal) as u32);
             self.work.extend(nodes.filter(|&node| self.positions[node as usize] == 0));
             if !self.work.is_empty() {

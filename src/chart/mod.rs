@@ -300,6 +300,7 @@ impl Chart {
         }
     }
 
+    #[inline(always)]
     fn begin_position(&mut self) {
         let extent = Extent {
             items: self.items.len() as u32,

@@ -69,7 +69,7 @@ impl Chart {
             None => filler.initialize(),
             Some(token) => {
                 filler.has_alternatives = token.readings.len() > 1;
-                previous.for_each(|item| filler.scan(item, token));
+                previous.for_each(|item| filler.scan(item, &token));
             }
         }
         filler.has_alternatives = matches!(filler.filter.end, End::AnyOf(_));
@@ -130,7 +130,7 @@ impl Filler<'_> {
             End::AnyTerminals => {
                 self.tables.scans(item.state).iter().for_each(|arc| self.swap(id, item, arc));
             }
-            End::AnyOf(token) => self.scan(id, token),
+            End::AnyOf(token) => self.scan(id, &token),
         }
         match shape.control {
             Control::Keeps => {}
@@ -142,14 +142,19 @@ impl Filler<'_> {
         }
     }
 
-    /// Looks the fewer of the arcs and the readings up among the others.
-    #[inline]
-    fn scan(&mut self, id: ItemId, token: Token<'_>) {
+    /// Most items scan nothing, and are passed over without a call.
+    #[inline(always)]
+    fn scan(&mut self, id: ItemId, token: &Token<'_>) {
         let item = self.chart.items[id];
         let arcs = self.tables.scans(item.state);
-        if arcs.is_empty() || self.filter.pruner.as_ref().is_some_and(|p| !p.is_settled(id)) {
-            return;
+        if !arcs.is_empty() && self.filter.pruner.as_ref().is_none_or(|p| p.is_settled(id)) {
+            self.scan_by((id, item), arcs, *token);
         }
+    }
+
+    /// Looks the fewer of the arcs and the readings up among the others.
+    #[inline]
+    fn scan_by(&mut self, (id, item): Premise, arcs: &[Arc], token: Token<'_>) {
         if token.readings.len() <= arcs.len() {
             for (place, reading) in token.readings.iter().enumerate() {
                 for arc in matching(arcs, reading.terminal.0) {
@@ -166,7 +171,7 @@ impl Filler<'_> {
     }
 
     /// SWAP with a scan: `[B, L, …]`, `B —a→ C`, a reading a of the token ⇒ `[C, L, …]` after it
-    #[inline]
+    #[inline(always)]
     fn scan_reading(&mut self, (id, item): Premise, arc: &Arc, token: Token<'_>, place: usize) {
         let excess = (token.readings[place].cost - token.least_cost) as f32;
         if let Some(bound) = self.admits(arc, item.line, id, excess) {

@@ -58,6 +58,7 @@ impl Arguments {
 }
 
 #[derive(Subcommand)]
+#[command(defer = true)]
 pub enum Command {
     /// Say whether inputs are in the language, and why
     #[command(after_help = "\

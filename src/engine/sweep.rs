@@ -33,9 +33,11 @@ impl Engine {
         let Scratch { chart, lookaheads, deadlines, pruner, .. } = scratch;
         let budget = if let Pace::Within(work) = pace { Some(work) } else { None };
         chart.reset(recording);
+        let mut next = None;
         for position in 0..=input.len() {
+            let scanned = std::mem::replace(&mut next, input.get(position));
             let filter = Filter {
-                lookahead: Some(lookaheads.of(&self.tables, input.get(position))),
+                lookahead: Some(lookaheads.of(&self.tables, next)),
                 deadlines: Some(deadlines),
                 pruner: (pace == Pace::Pruned).then_some(&mut *pruner),
                 end: End::Closed,
@@ -44,10 +46,10 @@ impl Engine {
                 longest_segment: None,
             };
             let earlier = chart.work;
-            chart.fill(&self.tables, input.before(position), filter, meter)?;
+            chart.fill(&self.tables, scanned, filter, meter)?;
             // Positions seldom get cheaper, so there is no need to spend the budget to see it go.
-            let foreseen = chart.work + (chart.work - earlier) * (input.len() - position);
-            if budget.is_some_and(|budget| foreseen > budget) {
+            let foreseen = || chart.work + (chart.work - earlier) * (input.len() - position);
+            if budget.is_some_and(|budget| foreseen() > budget) {
                 return Ok(false);
             } else if chart.is_stuck() {
                 break;

@@ -133,8 +133,14 @@ impl Ranking<'_> {
 
     #[inline]
     fn choose_first(&mut self, item: ItemId) {
-        let choices = self.forest.edges.of(item).map(|edge| self.combine(edge, [0, 0]));
-        let first = choices.min_by(|a, b| self.compare(a, b)).expect("every item has an edge");
+        let mut edges = self.forest.edges.of(item);
+        let mut first = self.combine(edges.next().expect("every item has an edge"), [0, 0]);
+        for edge in edges {
+            let other = self.combine(edge, [0, 0]);
+            if self.compare(&other, &first).is_lt() {
+                first = other;
+            }
+        }
         self.firsts[item] = first.measure;
     }
 
@@ -148,7 +154,7 @@ impl Ranking<'_> {
     }
 
     /// The derivation by `edge` whose sides have these `ranks`, which must have been found.
-    #[inline]
+    #[inline(always)]
     pub(super) fn combine(&self, edge: EdgeId, ranks: [u32; 2]) -> Choice {
         let effect = self.forest.effect(edge);
         let cost = self.own_cost(effect);
@@ -166,7 +172,7 @@ impl Ranking<'_> {
         Choice { measure: sum, ranks }
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn choice(&self, (item, rank): Ranked) -> Choice {
         match rank.checked_sub(1) {
             None => Choice { measure: self.firsts[item], ranks: [0, 0] },

@@ -23,7 +23,7 @@ const EXAMPLE: &str = "tulipac has `tree t: S { NP![case=nom] V+ }`, `family f: 
 type Statement<'t> = (Pair<'t, Rule>, Origin);
 
 pub fn is_tulipac(text: &str) -> bool {
-    Syntax::parse(Rule::beginning, text).is_ok()
+    Syntax::parse(Rule::beginning, text).is_ok_and(|pairs| !pairs.as_str().is_empty())
 }
 
 /// Those before the first mistake, which is reported.
