@@ -20,6 +20,8 @@ use crate::forest::best::Criterion;
 const LEAST_MARGIN: f64 = 3.0;
 /// A threshold this far above the floor is dropped altogether.
 const WIDEST_MARGIN: f64 = 1e4;
+/// Tuning moves the floor too little to matter to a threshold this far above it.
+const TUNED_MARGIN: f64 = 100.0;
 /// The threshold rises so that each sweep takes about this many times the work of the last, which
 /// then outweighs all before it.
 const GROWTH: f64 = 3.0;
@@ -142,10 +144,11 @@ impl Search<'_> {
             let work = self.scratch.chart.work;
             if let Some(previous) = previous_work.replace(work as f64 + SMALL_WORK) {
                 let growth = (work as f64 + SMALL_WORK) / previous;
-                step = f64::max(step * (GROWTH.ln() / growth.ln().max(0.1)).clamp(0.5, 2.0), 0.25);
+                step = next_step(step, growth);
             }
             // Tuning gets as much time as the sweep took, and a round more while it pays.
-            let rounds = work / price + usize::from(tuning_pays);
+            let is_tight = refuted - self.floor() < TUNED_MARGIN;
+            let rounds = if is_tight { work / price + usize::from(tuning_pays) } else { 0 };
             for _ in 0..rounds.min(rounds_left) {
                 rounds_left -= 1;
                 tuning_pays = self.scratch.pruner.bounds.tune(self.meter)?;
@@ -208,4 +211,11 @@ impl Search<'_> {
         }
         Ok(last <= threshold)
     }
+}
+
+/// How far the threshold rises next, if its last `step` multiplied the work by `growth`. A wide step
+/// may widen faster: the chart has all but stopped growing, and each sweep repeats the last.
+fn next_step(step: f64, growth: f64) -> f64 {
+    let factor = GROWTH.ln() / growth.ln().max(0.01);
+    f64::max(step * factor.clamp(0.5, step.max(2.0)), 0.25)
 }
