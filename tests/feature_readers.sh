@@ -113,6 +113,21 @@ printf '%s\n' "it run" "it very run" "it and it run" "it run and it run" "it run
     tarec parse open/grammar.xml --count --best 2> log
 grep -A 1 variable log
 
+# An equation about a bottom holds at an inner node, and is ignored at a substitution node of that name.
+singular=$(f top "<fs>$(f num "$(sym sg)")</fs>")
+{
+    echo '<grammar>'
+    entry verb "$(node std S s "" "$(node subst X np "$singular"; node anchor V v)")"
+    entry verb "$(node std S s "" "$(node anchor V v; node std X vp "$singular" "$(node subst O np)")")"
+    entry noun "$(node anchor N np)"
+    echo '</grammar>'
+} > open/grammar.xml
+plural="<equation type='bot' node_id='X'><fs>$(f num "$(sym pl)")</fs></equation>"
+words='run:v:verb it:np:noun'
+echo "<l>$(each '<lemma name="\1" cat="\2"><anchor tree_id="\3"/></lemma>')</l>" |
+    sed "s|\"verb\"/>|\"verb\">$plural</anchor>|" > open/lemma.xml
+printf '%s\n' "it run" "run it" | tarec parse open/grammar.xml --count
+
 # XTAG: templates, INF, defaults, an idiom, an empty anchor, a missing file and one that breaks off.
 mkdir -p xtag/grammar xtag/syntax xtag/morphology
 cat > xtag/english.gram <<'EOF'

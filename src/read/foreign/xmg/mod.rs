@@ -1,6 +1,7 @@
 //! The XML that XMG writes, with the lemma and morph files of TuLiPA.
 
 mod labels;
+mod lexicon;
 mod node;
 mod trees;
 mod values;
@@ -11,14 +12,13 @@ use std::collections::BTreeSet;
 use rustc_hash::FxHashMap;
 
 use crate::base::diagnostic::{Report, Span};
-use crate::grammar::dictionary::{FamilyId, Lemma, Lemmas, Target};
+use crate::grammar::Grammar;
 use crate::grammar::trees::Formalism;
-use crate::grammar::{Grammar, RuleId};
 use crate::read::common::syntax::Word;
 use crate::read::common::tree_builder::FeatureTrees;
 use crate::read::{Companion, Reading};
+use lexicon::Selected;
 use trees::{Built, Entry, Filled};
-use values::value;
 use xml::{BYTES_PER_BYTE, Document, Element};
 
 /// What a childless node of type `std` or `nadj` is in an XMG grammar.
@@ -47,9 +47,6 @@ pub fn companions(text: &str) -> Vec<Companion> {
     FILES.into_iter().filter(|_| has_anchors).map(beside).collect()
 }
 
-/// A family, the category of its anchors, the nodes that are filled, and all that are named.
-type Demand<'d> = (&'d str, &'d str, Filled<'d>, Vec<&'d str>);
-
 struct Reader<'d> {
     builder: FeatureTrees,
     bare_leaves: BareLeaves,
@@ -57,11 +54,7 @@ struct Reader<'d> {
     entries: FxHashMap<&'d str, Vec<Element<'d>>>,
     /// The trees of each family, for each way to fill its coanchors.
     built: FxHashMap<(&'d str, Filled<'d>), Vec<Built>>,
-    families: FxHashMap<Demand<'d>, FamilyId>,
-    /// The lemma that stands for just one word of a coanchor.
-    coanchors: FxHashMap<&'d str, Lemma>,
-    /// Each family that no entry has, and where it is first named.
-    missing: FxHashMap<&'d str, Span>,
+    selected: Selected<'d>,
 }
 
 pub fn read(reading: &mut Reading<'_, '_>, bare_leaves: BareLeaves) -> Option<Grammar> {
@@ -82,11 +75,10 @@ pub fn read(reading: &mut Reading<'_, '_>, bare_leaves: BareLeaves) -> Option<Gr
         Some(document)
     });
     check_kind(grammar.root(), reading.report);
-    let (builder, (entries, built, families, coanchors, missing)) =
+    let (builder, (entries, built, selected)) =
         (FeatureTrees::new(Formalism::Tag), Default::default());
     let categories = categories(grammar.root(), lemmas.as_ref().map(Document::root));
-    let mut reader =
-        Reader { builder, bare_leaves, categories, entries, built, families, coanchors, missing };
+    let mut reader = Reader { builder, bare_leaves, categories, entries, built, selected };
     (reading.report.errors() == 0).then_some(())?;
     for element in grammar.root().descendants("entry") {
         reading.has_room(bytes + reader.builder.bytes()).then_some(())?;
@@ -153,15 +145,6 @@ fn categories<'d>(grammar: Element<'d>, lemmas: Option<Element<'d>>) -> Vec<&'d 
     all.collect::<BTreeSet<&str>>().into_iter().collect()
 }
 
-/// Lemmas of one name differ by their category.
-fn lemma_name(element: Element<'_>, report: &mut Report) -> Option<String> {
-    Some(format!(
-        "{}/{}",
-        element.required("name", report)?.text,
-        element.required("cat", report)?.text
-    ))
-}
-
 impl<'d> Reader<'d> {
     fn add_entry(&mut self, element: Element<'d>, report: &mut Report) {
         let family = element.child("family").map_or("", Element::text);
@@ -178,19 +161,6 @@ impl<'d> Reader<'d> {
             .extend(entry.add(&mut self.builder, report));
     }
 
-    fn warn_of_missing_families(&self, report: &mut Report) {
-        let mut missing: Vec<(Span, &str)> =
-            self.missing.iter().map(|(&name, &span)| (span, name)).collect();
-        missing.sort_unstable();
-        let Some((&(span, name), others)) = missing.split_first() else { return };
-        let finding =
-            report.warn(span, format!("no family is named `{name}`, so it selects nothing"));
-        if !others.is_empty() {
-            let names: Vec<&str> = others.iter().map(|other| other.1).collect();
-            finding.hint(format!("also missing: {}", names.join(", ")));
-        }
-    }
-
     /// So that a supertagger can name any family.
     fn add_whole_families(&mut self) {
         let mut names: Vec<&str> =
@@ -200,118 +170,5 @@ impl<'d> Reader<'d> {
             let members = self.built[&(name, Vec::new())].iter().map(|built| built.0).collect();
             self.builder.lexicon.family(name, members, false);
         }
-    }
-
-    /// The trees of a family that meet a lemma's demands.
-    fn family(&mut self, demand: Demand<'d>) -> FamilyId {
-        if let Some(&known) = self.families.get(&demand) {
-            return known;
-        }
-        let (name, category, filled, named) = &demand;
-        let built = self.built.entry((name, filled.clone())).or_insert_with(|| {
-            let has = |element: Element<'_>, name| {
-                element.descendants("node").any(|node| node.attribute("name") == Some(name))
-            };
-            let entries = self.entries[name]
-                .iter()
-                .filter(|&&element| filled.iter().all(|node| has(element, node.0)));
-            let entries = entries.map(|&element| Entry {
-                element,
-                filled,
-                bare_leaves: self.bare_leaves,
-                categories: &self.categories,
-            });
-            // Whatever is wrong with these trees has been reported once.
-            entries.flat_map(|entry| entry.add(&mut self.builder, &mut Report::default())).collect()
-        });
-        let trees = &self.builder.plain.trees;
-        let has = |rule: RuleId, name: &str| {
-            trees.nodes_of(rule).any(|node| trees.node_name(node) == Some(name))
-        };
-        let fits = |(rule, own): &&Built| {
-            own.as_deref() == Some(category) && named.iter().all(|name| has(*rule, name))
-        };
-        let members = built.iter().filter(fits).map(|built| built.0).collect();
-        let family = self.builder.lexicon.family(name, members, false);
-        *self.families.entry(demand).or_insert(family)
-    }
-
-    fn add_anchor(
-        &mut self,
-        lemma: Element<'d>,
-        anchor: Element<'d>,
-        report: &mut Report,
-    ) -> Option<()> {
-        let mut lemmas: Lemmas =
-            [(None, self.builder.lexicon.lemma(&lemma_name(lemma, report)?))].into();
-        let id = anchor.required("tree_id", report).and(anchor.attribute("tree_id"))?;
-        let family = id
-            .strip_prefix("family[@name=")
-            .and_then(|rest| rest.strip_suffix(']'))
-            .unwrap_or(id)
-            .trim();
-        if !self.entries.contains_key(family) {
-            self.missing.entry(family).or_insert(anchor.span());
-            return None;
-        }
-        let (mut filled, mut named) = (Filled::new(), Vec::new());
-        for coanchor in anchor.all("coanchor") {
-            let node = coanchor.required("node_id", report).and(coanchor.attribute("node_id"))?;
-            let word = coanchor.child("lex").map_or("", Element::text);
-            if filled.iter().all(|known| known.0 != node) {
-                filled.push((node, word.is_empty()));
-                lemmas.extend((!word.is_empty()).then(|| (Some(node.into()), self.coanchor(word))));
-            }
-        }
-        let FeatureTrees { features, lexicon, .. } = &mut self.builder;
-        features.begin();
-        let equations = features.graph.unknown();
-        let filters = anchor.all("filter").flat_map(|filter| filter.all("fs"));
-        let mut said: Vec<(Target, Element<'d>)> =
-            filters.chain(anchor.descendants("args")).map(|own| (Target::Interface, own)).collect();
-        for equation in anchor.all("equation") {
-            let node = equation.required("node_id", report).and(equation.attribute("node_id"))?;
-            let half = if equation.attribute("type") == Some("top") {
-                Target::Top
-            } else {
-                Target::Bottom
-            };
-            said.extend(equation.child("fs").map(|structure| (half(node.into()), structure)));
-            named.push(node);
-        }
-        for (target, structure) in said {
-            let (known, value) =
-                (lexicon.target(target, equations, features), value(structure, features, report));
-            features.equate(known, value, structure.span());
-        }
-        features.holds("entry", report).then_some(())?;
-        let equations = features.structure(equations);
-        filled.sort_unstable();
-        let family = self.family((family, lemma.attribute("cat")?, filled, named));
-        self.builder.lexicon.add_entry(lemmas, &[family], equations);
-        Some(())
-    }
-
-    fn coanchor(&mut self, word: &'d str) -> Lemma {
-        *self.coanchors.entry(word).or_insert_with(|| {
-            let lemma = self.builder.lexicon.dictionary.lemmas.fresh(word);
-            self.builder.lexicon.add_word(word, lemma, None).lemma
-        })
-    }
-
-    fn add_analysis(
-        &mut self,
-        word: Element<'d>,
-        analysis: Element<'d>,
-        report: &mut Report,
-    ) -> Option<()> {
-        let FeatureTrees { features, lexicon, .. } = &mut self.builder;
-        let (word, lemma) =
-            (word.required("lex", report)?, lexicon.lemma(&lemma_name(analysis, report)?));
-        features.begin();
-        let own = analysis.child("fs").map(|structure| value(structure, features, report));
-        features.holds("word", report).then(|| {
-            _ = lexicon.add_word(&word.text, lemma, own.and_then(|own| features.structure(own)))
-        })
     }
 }
