@@ -29,6 +29,8 @@ printf "S -> 'x' # a comment \\\\\nS -> 'y'\n" > comment.cfg
 run generate comment.cfg --max-length 1
 printf '(* two\n   lines *)\nS --> "(*"\nS --> "y" (* one *)\n' > comment.mcfg
 run generate comment.mcfg --max-length 1
+printf '(* a comment of MCFG above a clause *)\nS(a) -> ε\n' > mixed.mcfg
+run check mixed.mcfg
 
 # An unknown declaration, a finite automaton, italic letters, and slips on the command line.
 printf '# a comment\nN = {S}\nT = {x}\nP = {S -> x}\nQ = {}\n' > toolbox.cfg

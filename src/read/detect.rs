@@ -98,7 +98,8 @@ fn is_course_grammar(text: &str) -> bool {
 
 /// Whether the file has tarec's own clauses, which people save under the name of any formalism.
 fn has_clauses(text: &str) -> bool {
-    let first = statements(text).find(|line| !line.starts_with('%'));
+    let is_remark = |line: &str| line.starts_with("(*") && line.ends_with("*)");
+    let first = statements(text).find(|line| !line.starts_with('%') && !is_remark(line));
     first.is_some_and(|line| srcg::is_clause(line) && !mcfg::is_rule(line)) && !is_rustomata(text)
 }
 

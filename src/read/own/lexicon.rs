@@ -146,6 +146,12 @@ impl Reader<'_> {
         for member in &line.names {
             match self.trees.get(&*member.text) {
                 Some(rules) => members.extend(rules),
+                None if self.families.contains_key(&*member.text) => {
+                    let hint = "list its trees here, or name both families in the `%lemma`";
+                    let message =
+                        format!("`{}` is a family, and a family holds trees", member.text);
+                    self.report.error(member.span, message).hint(hint);
+                }
                 None => self.undefined(member, "tree"),
             }
         }
