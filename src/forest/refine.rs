@@ -11,6 +11,7 @@ use super::Forest;
 use super::signatures::{Signature, Signatures};
 use super::steps::{Step, Steps};
 use crate::automaton::JoinId;
+use crate::base::graph::Components;
 use crate::base::id::Id;
 use crate::base::limits::{Limit, MAX_FEATURE_GROWTH, Meter};
 use crate::chart::{Edge, EdgeId, Edges, ItemId};
@@ -70,6 +71,8 @@ struct Refiner<'a> {
     start: Constraints,
     signatures: &'a mut Signatures,
     meter: &'a Meter,
+    /// What the search for components holds.
+    search_bytes: usize,
     variants: Vec<SmallVec<[Variant; 1]>>,
     /// How many each item has, or `DEAD`; and last, one for a side that is no item.
     counts: Vec<u32>,
@@ -94,13 +97,14 @@ impl Forest<'_> {
         meter: &Meter,
     ) -> Result<Option<Refined>, Limit> {
         signatures.trim(meter.free());
-        let (order, steps) = Steps::of(self, goal, meter)?;
+        meter.check(60 * self.edges.items())?;
         let mut refiner = Refiner {
             forest: self,
             unification,
             start: start_join(unification.start),
             signatures,
-            meter: &meter.holding(order.bytes() + steps.bytes() + 28 * self.edges.items()),
+            meter: &meter.holding(28 * self.edges.items()),
+            search_bytes: 0,
             counts: (0..=self.edges.items())
                 .map(|item| u32::from(item == self.edges.items()))
                 .collect(),
@@ -113,20 +117,7 @@ impl Forest<'_> {
             growth: 0,
             most_growth: usize::MAX,
         };
-        for component in order.groups() {
-            let own = component
-                .iter()
-                .flat_map(|&item| steps.of_item(item).iter().map(move |step| (ItemId(item), step)));
-            match steps.is_cyclic(component) {
-                true => refiner.refine_cycle(own)?,
-                false => refiner.refine_item(own)?,
-            }
-            for &item in
-                component.iter().filter(|&&item| refiner.variants[item as usize].is_empty())
-            {
-                refiner.counts[item as usize] = DEAD;
-            }
-        }
+        refiner.refine_below(goal)?;
         let best = refiner.variants[goal].iter().min_by_key(|variant| variant.clashes);
         Ok(best.map(|best| Refined { goal: best.id, edges: refiner.out }))
     }
@@ -139,6 +130,43 @@ fn start_join(condition: &Structure) -> Constraints {
 }
 
 impl Refiner<'_> {
+    /// Refines each component as soon as it is found, so that the search for the others can pass
+    /// over the edges that need a dead item.
+    fn refine_below(&mut self, goal: ItemId) -> Result<(), Limit> {
+        let mut search = Components::new(self.forest.edges.items(), [goal.0]);
+        let (mut steps, mut component) = (Steps::new(self.forest), Vec::new());
+        loop {
+            let meter = self.meter.holding(self.bytes() + search.bytes());
+            let may_live = |side: u32| self.counts[side as usize] != DEAD;
+            let mut outcome = Ok(());
+            search.append_next(&mut component, |item, out| {
+                if outcome.is_ok() {
+                    outcome = steps.add(self.forest, item, may_live, out, &meter);
+                }
+            });
+            outcome?;
+            let Some(&oldest) = component.last() else { return Ok(()) };
+            self.search_bytes = search.bytes() + steps.bytes();
+            let own = component
+                .iter()
+                .flat_map(|&item| steps.of_item(item).iter().map(move |step| (ItemId(item), step)));
+            match steps.is_cyclic(&component) {
+                true => self.refine_cycle(own)?,
+                false => self.refine_item(own)?,
+            }
+            steps.truncate(oldest);
+            for item in component.drain(..).filter(|&item| self.variants[item as usize].is_empty())
+            {
+                self.counts[item as usize] = DEAD;
+            }
+        }
+    }
+
+    #[inline]
+    fn bytes(&self) -> usize {
+        self.out.bytes() + 64 * self.numbers.len() + self.signatures.bytes()
+    }
+
     fn is_alive(&self, step: &Step) -> bool {
         step.sides.iter().all(|&side| self.counts[side as usize] != DEAD)
     }
@@ -227,10 +255,7 @@ impl Refiner<'_> {
         other: Variant,
     ) -> Result<(), Limit> {
         self.steps += 1;
-        self.meter.poll(
-            self.steps,
-            self.out.bytes() + 64 * self.numbers.len() + self.signatures.bytes(),
-        )?;
+        self.meter.poll(self.steps, self.bytes() + self.search_bytes)?;
         let (edge, tolerance) = (self.forest.edges.get(id), self.unification.tolerance);
         let (earlier, mut signature) = (before.clashes + other.clashes, before.signature);
         let most = if tolerance.is_open {

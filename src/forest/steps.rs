@@ -21,9 +21,15 @@ pub struct Step {
 pub struct Steps {
     all: Vec<Step>,
     ranges: Vec<Range<u32>>,
+    /// How many edges have been looked at.
+    seen: usize,
 }
 
 impl Steps {
+    pub fn new(forest: Forest<'_>) -> Self {
+        Self { all: Vec::new(), ranges: vec![0..0; forest.edges.items()], seen: 0 }
+    }
+
     /// Those in derivations of `goal`, and their items as [`Forest::components`] gives them.
     pub fn of(
         forest: Forest<'_>,
@@ -32,25 +38,43 @@ impl Steps {
     ) -> Result<(Grouped<u32>, Self), Limit> {
         let items = forest.edges.items();
         meter.check(32 * items)?;
-        let (mut this, mut outcome) = (Self { all: Vec::new(), ranges: vec![0..0; items] }, Ok(()));
+        let (mut this, mut outcome) = (Self::new(forest), Ok(()));
         let order = components(items, [goal.0], |item, out| {
-            let first = this.all.len() as u32;
-            for edge in forest.edges.of(ItemId(item)) {
-                if outcome.is_err() {
-                    break;
-                }
-                let sides = forest.sides(edge);
-                out.extend(sides.into_iter().flatten().map(|side| side.0));
-                this.all.push(Step {
-                    edge,
-                    transition: forest.edges.get(edge).transition,
-                    sides: sides.map(|side| side.map_or(items as u32, |side| side.0)),
-                });
-                outcome = meter.poll(this.all.len(), 4 * out.capacity() + this.bytes());
+            if outcome.is_ok() {
+                outcome = this.add(forest, item, |_| true, out, meter);
             }
-            this.ranges[item as usize] = first..this.all.len() as u32;
         });
         outcome.map(|()| (order, this))
+    }
+
+    /// Adds those steps of `item` whose sides are both `wanted`, and appends the sides to `out`.
+    #[inline]
+    pub fn add(
+        &mut self,
+        forest: Forest<'_>,
+        item: u32,
+        wanted: impl Fn(u32) -> bool,
+        out: &mut Vec<u32>,
+        meter: &Meter,
+    ) -> Result<(), Limit> {
+        let (first, none) = (self.all.len() as u32, self.ranges.len() as u32);
+        for edge in forest.edges.of(ItemId(item)) {
+            let parts = forest.sides(edge);
+            let sides = parts.map(|side| side.map_or(none, |side| side.0));
+            if sides.into_iter().all(&wanted) {
+                out.extend(parts.into_iter().flatten().map(|side| side.0));
+                self.all.push(Step { edge, transition: forest.edges.get(edge).transition, sides });
+            }
+            self.seen += 1;
+            meter.poll(self.seen, 4 * out.capacity() + self.bytes())?;
+        }
+        self.ranges[item as usize] = first..self.all.len() as u32;
+        Ok(())
+    }
+
+    /// Drops the steps of `item`, and of all that were added after it.
+    pub fn truncate(&mut self, item: u32) {
+        self.all.truncate(self.ranges[item as usize].start as usize);
     }
 
     pub fn of_item(&self, item: u32) -> &[Step] {
