@@ -137,11 +137,10 @@ impl Refiner<'_> {
         let (mut steps, mut component) = (Steps::new(self.forest), Vec::new());
         loop {
             let meter = self.meter.holding(self.bytes() + search.bytes());
-            let may_live = |side: u32| self.counts[side as usize] != DEAD;
             let mut outcome = Ok(());
             search.append_next(&mut component, |item, out| {
                 if outcome.is_ok() {
-                    outcome = steps.add(self.forest, item, may_live, out, &meter);
+                    outcome = steps.add(self.forest, item, |side| self.may_live(side), out, &meter);
                 }
             });
             outcome?;
@@ -167,8 +166,12 @@ impl Refiner<'_> {
         self.out.bytes() + 64 * self.numbers.len() + self.signatures.bytes()
     }
 
+    fn may_live(&self, side: u32) -> bool {
+        self.counts[side as usize] != DEAD
+    }
+
     fn is_alive(&self, step: &Step) -> bool {
-        step.sides.iter().all(|&side| self.counts[side as usize] != DEAD)
+        step.sides.iter().all(|&side| self.may_live(side))
     }
 
     fn refine_item<'s>(

@@ -160,15 +160,13 @@ impl Dictionary {
         rule: RuleId,
         values: &SetValues,
     ) -> Option<Value> {
-        let named =
-            |name: &str| trees.nodes_of(rule).find(|&node| trees.node_name(node) == Some(name));
         Some(match target {
             Target::Interface => values.interface(),
             Target::FirstAnchor => {
                 values.bottom(NodeId(self.leaf(*self.terminals_of(rule).first()?).0 - 1))
             }
-            Target::Top(name) => values.top(named(name)?),
-            Target::Bottom(name) => values.bottom(named(name)?),
+            Target::Top(name) => values.top(trees.node_named(rule, name)?),
+            Target::Bottom(name) => values.bottom(trees.node_named(rule, name)?),
         })
     }
 

@@ -193,6 +193,10 @@ impl Trees {
         Some(&self.node_names[at].1)
     }
 
+    pub fn node_named(&self, rule: RuleId, name: &str) -> Option<NodeId> {
+        self.nodes_of(rule).find(|&node| self.node_name(node) == Some(name))
+    }
+
     pub fn next_sibling(&self, node: NodeId) -> Option<NodeId> {
         let Node { parent, end, .. } = self.nodes[node];
         (end < self.nodes[parent?].end).then_some(end)

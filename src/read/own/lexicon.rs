@@ -9,7 +9,6 @@ use crate::base::id::Id;
 use crate::base::text::{closest, counted};
 use crate::grammar::RuleId;
 use crate::grammar::dictionary::{FamilyId, Lemma, Lemmas, Target};
-use crate::grammar::trees::NodeId;
 use crate::read::common::slips;
 use crate::read::common::syntax::{Origin, Word, syntax_error};
 use crate::read::common::tree_builder::FeatureTrees;
@@ -192,8 +191,8 @@ impl Reader<'_> {
         let key = |family: FamilyId| (family, anchors, name.map(Box::from));
         let trees = &builder.plain.trees;
         let fits = |&rule: &RuleId| {
-            let is_named = |node: NodeId| name.is_none() || trees.node_name(node) == name;
-            builder.anchors(rule).len() == anchors && trees.nodes_of(rule).any(is_named)
+            builder.anchors(rule).len() == anchors
+                && name.is_none_or(|name| trees.node_named(rule, name).is_some())
         };
         let members = |family: FamilyId| &builder.lexicon.dictionary.families[family].members;
         let is_fine = |&&family: &&FamilyId| {

@@ -67,14 +67,11 @@ impl<'d> Reader<'d> {
             entries.flat_map(|entry| entry.add(&mut self.builder, &mut Report::default())).collect()
         });
         let trees = &self.builder.plain.trees;
-        let kind = |rule: RuleId, name: &str| {
-            let node = trees.nodes_of(rule).find(|&node| trees.node_name(node) == Some(name))?;
-            Some(trees.nodes[node].kind)
-        };
+        let kind = |rule: RuleId, name: &str| Some(trees.nodes[trees.node_named(rule, name)?].kind);
         let fits = |(rule, own): &&Built| {
             own.as_deref() == Some(category) && named.iter().all(|own| kind(*rule, own.0).is_some())
         };
-        let mut groups = BTreeMap::from([(Vec::new(), Vec::new())]);
+        let mut groups = BTreeMap::<Vec<Named<'d>>, Vec<RuleId>>::new();
         for &(rule, _) in built.iter().filter(fits) {
             let is_ignored = |&(name, is_bottom): &Named<'d>| {
                 is_bottom && matches!(kind(rule, name), Some(Kind::Substitution(_)))
@@ -84,8 +81,9 @@ impl<'d> Reader<'d> {
                 .or_default()
                 .push(rule);
         }
-        if groups.len() > 1 {
-            groups.retain(|_, members| !members.is_empty());
+        if groups.is_empty() {
+            // The entry is read and checked even if it selects no tree.
+            groups.insert(Vec::new(), Vec::new());
         }
         let lexicon = &mut self.builder.lexicon;
         let selection = |(ignored, members)| (lexicon.family(name, members, false), ignored);
